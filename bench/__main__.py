@@ -1,0 +1,25 @@
+"""Runs the benchmarks, all or those named, and prints the tables of docs/performance.md."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from bench import engine
+from bench.measure import WEFT, process
+
+PARTS = {"kernels": engine.kernels, "published": engine.published}
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(PARTS):
+        sys.exit(f"unknown benchmark {min(unknown)}: choose from {', '.join(PARTS)}")
+    print(process(WEFT, "--version").output, end="")
+    for name in names or PARTS:
+        print(f"\n### {name}\n\n| what | measured | target | detail |\n|---|---|---|---|")
+        with tempfile.TemporaryDirectory() as folder:
+            for row in PARTS[name](Path(folder)):
+                print(row.markdown(), flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,3 @@
+#include "engine/cli/run.hpp"
+
+int main(int argc, char** argv) { return weft::cli::run(argc, argv); }

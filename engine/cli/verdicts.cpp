@@ -1,0 +1,126 @@
+#include "engine/cli/verdicts.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/cli/terminal.hpp"
+#include "engine/support/text.hpp"
+
+namespace weft::cli {
+namespace {
+
+std::vector<std::string> wire_names(const std::vector<Wire>& wires) {
+  std::vector<std::string> names;
+  names.reserve(wires.size());
+  for (const Wire wire : wires) names.push_back(std::to_string(wire));
+  return names;
+}
+
+std::string counterexample_text(const Counterexample& example) {
+  std::string text = fmt::format("  input   {}\n  output  {}\n", example.input, example.output);
+  if (example.output.size() == 1) return text;
+  std::string marks(example.wrong_outputs.back() + 1, ' ');
+  for (const Wire wire : example.wrong_outputs) marks[wire] = '^';
+  constexpr std::size_t most_named = 16;
+  std::vector<std::string> names = wire_names(example.wrong_outputs);
+  if (names.size() > most_named) {
+    names.resize(most_named);
+    names.emplace_back("...");
+  }
+  return text + fmt::format("          {}\n  wrong on wire{} {}\n", marks,
+                            names.size() > 1 ? "s" : "", join(names, ", "));
+}
+
+}  // namespace
+
+Option property_option() {
+  return {"--property",
+          "P",
+          "sorts, median, majority, select:R, top:K, merges:A,B, s-sorted:S, threshold:T or "
+          "approx-majority:EPS (default: the file's own, else sorts or majority)",
+          "",
+          {"sorts", "median", "majority",
+           "select:", "top:", "merges:", "s-sorted:", "threshold:", "approx-majority:"}};
+}
+
+Options budget_options() {
+  return {{"--time-limit", "SECONDS", "Give up on a file after this long; 0 is never"},
+          {"--memory", "SIZE", "Memory for sets of states (default: 2GiB)"},
+          threads_option()};
+}
+
+std::optional<Property> read_property(const Arguments& arguments) {
+  const auto text = arguments.text("--property");
+  return text ? std::optional(Property::parse(*text)) : std::nullopt;
+}
+
+VerifyOptions read_verify_options(const Arguments& arguments) {
+  VerifyOptions options;
+  options.method = parse_method(arguments.text("--method").value_or("auto"));
+  options.samples = arguments.number("--samples").value_or(options.samples);
+  options.seed = arguments.number("--seed").value_or(options.seed);
+  options.time_limit = arguments.real("--time-limit");
+  options.memory = arguments.bytes("--memory").value_or(options.memory);
+  options.threads = arguments.number("--threads").value_or(0);
+  return options;
+}
+
+void with_progress(VerifyOptions options, const std::function<void(const VerifyOptions&)>& work) {
+  const InterruptGuard guard;
+  ProgressBar bar("inputs");
+  options.on_progress = [&](Method method, double done, double total) {
+    bar.show(name(method), done, total);
+    return !InterruptGuard::interrupted();
+  };
+  work(options);
+}
+
+JsonLine verdict_json(const std::string& file, const Verdict& verdict) {
+  JsonLine line;
+  line.text("file", file)
+      .text("property", verdict.property.name())
+      .text("verdict", name(verdict.outcome))
+      .text("method", name(verdict.method))
+      .number("inputs_checked", verdict.inputs_checked)
+      .real("seconds", verdict.seconds);
+  if (const auto& example = verdict.counterexample) {
+    line.raw("counterexample",
+             JsonLine().text("input", example->input).text("output", example->output).object());
+    line.raw("wrong_outputs", json_list(wire_names(example->wrong_outputs)));
+  }
+  if (!verdict.reason.empty()) line.text("reason", verdict.reason);
+  return line;
+}
+
+std::string verdict_text(const std::string& file, const Verdict& verdict) {
+  const Colour colour = verdict.outcome == Outcome::proved    ? Colour::green
+                        : verdict.outcome == Outcome::refuted ? Colour::red
+                                                              : Colour::yellow;
+  const std::string count =
+      verdict.inputs_checked == 0
+          ? ""
+          : fmt::format("{} {}, ", approximately(static_cast<double>(verdict.inputs_checked)),
+                        verdict.method == Method::sets ? "states" : "inputs");
+  const std::string time = verdict.seconds < 1 ? fmt::format("{:.1f} ms", 1e3 * verdict.seconds)
+                                               : fmt::format("{:.1f} s", verdict.seconds);
+  std::string text =
+      fmt::format("{}: {}: {} ({}, {}{})\n", file, coloured(name(verdict.outcome), colour),
+                  verdict.property.name(), name(verdict.method), count, time);
+  if (verdict.counterexample) text += counterexample_text(*verdict.counterexample);
+  if (!verdict.reason.empty()) text += fmt::format("  {}\n", verdict.reason);
+  return text;
+}
+
+Exit worse(Exit a, Exit b) {
+  for (const Exit winner : {bad_input, refuted, undecided}) {
+    if (a == winner || b == winner) return winner;
+  }
+  return success;
+}
+
+Exit exit_code(const Verdict& verdict, Method asked) {
+  if (verdict.outcome == Outcome::refuted) return refuted;
+  const bool sampled = asked == Method::random && verdict.finished;
+  return verdict.outcome == Outcome::proved || sampled ? success : undecided;
+}
+
+}  // namespace weft::cli

@@ -1,0 +1,26 @@
+// Running a verification from the command line, and showing its verdict.
+#pragma once
+
+#include "engine/cli/common.hpp"
+#include "weft/verify.hpp"
+
+namespace weft::cli {
+
+Option property_option();
+/// --time-limit, --memory and --threads.
+Options budget_options();
+
+std::optional<Property> read_property(const Arguments& arguments);
+VerifyOptions read_verify_options(const Arguments& arguments);
+
+/// Calls `work` with options that draw a progress bar and answer Ctrl-C.
+void with_progress(VerifyOptions options, const std::function<void(const VerifyOptions&)>& work);
+
+JsonLine verdict_json(const std::string& file, const Verdict& verdict);
+std::string verdict_text(const std::string& file, const Verdict& verdict);
+
+/// Of two files' exit codes, the one that wins.
+Exit worse(Exit a, Exit b);
+Exit exit_code(const Verdict& verdict, Method asked);
+
+}  // namespace weft::cli

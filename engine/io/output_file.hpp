@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace weft {
+
+/// A file that appears whole or not at all: without `commit`, whatever was at the path stays.
+/// Standard output ("-"), pipes and devices are written directly. Errors name the file.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::string& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  [[noreturn]] void fail_to(std::string_view action) const;
+
+  std::string name_;
+  std::string target_;     // empty where the file is written directly
+  std::string temporary_;  // beside target_
+  bool named_ = false;     // whether temporary_ exists
+  bool replaces_ = false;
+  int descriptor_ = -1;
+};
+
+}  // namespace weft

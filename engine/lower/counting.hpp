@@ -1,0 +1,25 @@
+// Counting ones across values, in every lane at once.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kernels/program.hpp"
+
+namespace weft {
+
+using kernels::Program;
+using kernels::Value;
+
+/// A number in binary, least significant bit first.
+using Binary = std::vector<Value>;
+
+/// `start` plus the number of ones among `bits`, with about one full adder for each.
+Binary count_ones(Program& program, std::span<const Value> bits, const Binary& start = {});
+
+Value at_least(Program& program, const Binary& count, std::size_t threshold);
+
+/// Fills `sorted` with zeros and then `count` ones, in about two operations for each.
+void to_unary(Program& program, const Binary& count, std::span<Value> sorted);
+
+}  // namespace weft

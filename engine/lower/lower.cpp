@@ -1,0 +1,132 @@
+#include "engine/lower/lower.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "engine/model/batcher.hpp"
+
+namespace weft {
+namespace {
+
+// From this arity on, counting beats Batcher's network: see the k_sorter benchmark.
+constexpr std::size_t least_counted_arity = 7;
+
+class GateLowering {
+ public:
+  explicit GateLowering(Program& program) : program_(program) {}
+
+  // `bits` holds no constants.
+  Value threshold(const std::vector<Value>& bits, std::size_t needed) {
+    if (needed == 0) return kernels::ones;
+    if (needed > bits.size()) return kernels::zeros;
+    if (needed == 1 || needed == bits.size()) {
+      return std::accumulate(bits.begin() + 1, bits.end(), bits[0], [&](Value a, Value b) {
+        return needed == 1 ? program_.or_(a, b) : program_.and_(a, b);
+      });
+    }
+    if (bits.size() == 3) return program_.majority(bits[0], bits[1], bits[2]);
+    // The gates that came from one k-sorter stand together, and can share their count.
+    if (bits != counted_) {
+      counted_ = bits;
+      count_ = count_ones(program_, bits);
+    }
+    return at_least(program_, count_, needed);
+  }
+
+ private:
+  Program& program_;
+  std::vector<Value> counted_;
+  Binary count_;
+};
+
+}  // namespace
+
+std::vector<Value> input_values(std::size_t count) {
+  std::vector<Value> values(count);
+  std::iota(values.begin(), values.end(), Program::input(0));
+  return values;
+}
+
+void sort_by_network(Program& program, std::span<Value> values) {
+  odd_even_merge_sort({0, values.size()}, [&](std::size_t low, std::size_t high) {
+    program.compare(values[low], values[high]);
+  });
+}
+
+void sort_by_counting(Program& program, std::span<Value> values) {
+  to_unary(program, count_ones(program, values), values);
+}
+
+void lower_comparator(Program& program, std::span<const Wire> comparator, std::span<Value> values) {
+  if (comparator.size() == 2) return program.compare(values[comparator[0]], values[comparator[1]]);
+  std::vector<Value> held;
+  held.reserve(comparator.size());
+  for (const Wire wire : comparator) held.push_back(values[wire]);
+  const bool counted = program.lane == kernels::Lane::bit && held.size() >= least_counted_arity;
+  (counted ? sort_by_counting : sort_by_network)(program, held);
+  for (std::size_t i = 0; i < held.size(); ++i) values[comparator[i]] = held[i];
+}
+
+std::vector<Value> lower(Program& program, const Network& network, std::vector<Value> inputs,
+                         const kernels::Poll& poll) {
+  std::size_t pins = 0;
+  for (std::size_t index = 0; index < network.size(); ++index) {
+    lower_comparator(program, network.comparator(index), inputs);
+    pins += network.comparator(index).size();
+    if (pins > 0x10000 && poll) {
+      pins = 0;
+      poll();
+    }
+  }
+  return inputs;
+}
+
+std::vector<Value> lower(Program& program, const Circuit& circuit, std::vector<Value> inputs,
+                         const kernels::Poll& poll) {
+  std::vector<Value> nodes = std::move(inputs);
+  const auto value_of = [&](Node node) {
+    return node == true_node ? kernels::ones : node == false_node ? kernels::zeros : nodes[node];
+  };
+  GateLowering lowering(program);
+  std::vector<Value> bits;
+  for (std::size_t index = 0; index < circuit.size(); ++index) {
+    const Circuit::Gate gate = circuit.gate(index);
+    std::size_t needed = gate.threshold;
+    bits.clear();
+    for (const Node node : gate.inputs) {
+      const Value value = value_of(node);
+      if (value == kernels::ones && needed > 0) --needed;
+      if (value > kernels::ones) bits.push_back(value);
+    }
+    nodes.push_back(lowering.threshold(bits, needed));
+    if (index % 1024 == 1023 && poll) poll();
+  }
+  std::vector<Value> outputs;
+  for (const Node node : circuit.outputs()) outputs.push_back(value_of(node));
+  return outputs;
+}
+
+std::vector<Value> lower(Program& program, const Question& question, std::vector<Value> inputs,
+                         const kernels::Poll& poll) {
+  return question.network() != nullptr
+             ? lower(program, *question.network(), std::move(inputs), poll)
+             : lower(program, *question.circuit(), std::move(inputs), poll);
+}
+
+std::size_t estimated_operations(std::span<const Wire> comparator) {
+  return comparator.size() * std::min<std::size_t>(comparator.size() - 1, 4);
+}
+
+std::size_t estimated_operations(const Question& question) {
+  std::size_t total = question.inputs();
+  if (const Network* network = question.network()) {
+    for (std::size_t i = 0; i < network->size(); ++i)
+      total += estimated_operations(network->comparator(i));
+  } else {
+    const Circuit& circuit = *question.circuit();
+    for (std::size_t i = 0; i < circuit.size(); ++i) total += circuit.gate(i).inputs.size();
+  }
+  return total;
+}
+
+}  // namespace weft

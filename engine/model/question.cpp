@@ -1,0 +1,78 @@
+#include "engine/model/question.hpp"
+
+#include "engine/support/fail.hpp"
+#include "engine/support/integers.hpp"
+
+namespace weft {
+
+using Kind = Property::Kind;
+
+Question::Question(const Network& network, std::optional<Property> property)
+    : network_(&network),
+      inputs_(network.inputs()),
+      property_(property.value_or(network.notes.property.value_or(Property::sorts()))) {
+  check_parameters();
+}
+
+Question::Question(const Circuit& circuit, std::optional<Property> property)
+    : circuit_(&circuit),
+      inputs_(circuit.inputs()),
+      property_(property.value_or(circuit.notes.property.value_or(Property::majority()))) {
+  if (!is_vote()) {
+    fail(
+        "'{}' is a property of networks: a circuit takes majority, threshold:T or "
+        "approx-majority:EPS",
+        property_.name());
+  }
+  if (circuit.outputs().size() != 1) {
+    fail("'{}' needs a circuit with 1 output, and this one has {}", property_.name(),
+         circuit.outputs().size());
+  }
+  check_parameters();
+}
+
+Question Question::about(const Model& model, std::optional<Property> property) {
+  return std::visit([&](const auto& held) { return Question(held, property); }, model);
+}
+
+void Question::check_parameters() const {
+  const std::size_t value = property_.first();
+  const auto require = [&](std::size_t least, std::size_t most) {
+    if (value >= least && value <= most) return;
+    fail("'{}' does not fit {} inputs: the number must be from {} to {}", property_.name(), inputs_,
+         least, most);
+  };
+  if (property_.kind() == Kind::select) require(0, inputs_ - 1);
+  if (property_.kind() == Kind::top || property_.kind() == Kind::threshold) require(1, inputs_);
+  if (property_.kind() == Kind::merges && saturating_add(value, property_.second()) != inputs_) {
+    fail("'{}' does not fit {} inputs: the two lengths must add up to that", property_.name(),
+         inputs_);
+  }
+}
+
+bool Question::is_vote() const {
+  const Kind kind = property_.kind();
+  return kind == Kind::majority || kind == Kind::threshold || kind == Kind::approx_majority ||
+         kind == Kind::select || (kind == Kind::median && inputs_ % 2 == 1);
+}
+
+Question::Vote Question::vote() const {
+  const std::size_t n = inputs_;
+  std::size_t ones = n / 2 + 1;
+  if (property_.kind() == Kind::threshold) ones = property_.first();
+  if (property_.kind() == Kind::select) ones = n - property_.first();
+  const std::size_t output = network_ != nullptr ? n - ones : 0;
+  if (property_.kind() != Kind::approx_majority) return {output, ones - 1, ones};
+  const std::size_t denominator = property_.second();
+  ones = ceil_div(n * (denominator + 2 * property_.first()), 2 * denominator);
+  return {output, n - ones, ones};
+}
+
+std::vector<std::size_t> Question::critical_weights() const {
+  if (is_vote()) return {vote().most_for_zero, vote().least_for_one};
+  if (property_.kind() == Kind::median) return {inputs_ / 2 - 1, inputs_ / 2, inputs_ / 2 + 1};
+  if (property_.kind() == Kind::top) return {property_.first()};
+  return {};
+}
+
+}  // namespace weft

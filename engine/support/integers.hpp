@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <numeric>
+#include <vector>
+
+namespace weft {
+
+constexpr std::uint64_t ceil_div(std::uint64_t a, std::uint64_t b) {
+  return a / b + (a % b != 0 ? 1 : 0);
+}
+
+constexpr std::uint64_t round_up(std::uint64_t a, std::uint64_t step) {
+  return ceil_div(a, step) * step;
+}
+
+/// Counts of inputs and gates outgrow 64 bits; they stick at `saturated` instead of wrapping.
+inline constexpr std::uint64_t saturated = std::numeric_limits<std::uint64_t>::max();
+
+constexpr std::uint64_t saturating_add(std::uint64_t a, std::uint64_t b) {
+  return a > saturated - b ? saturated : a + b;
+}
+
+constexpr std::uint64_t saturating_multiply(std::uint64_t a, std::uint64_t b) {
+  std::uint64_t product = 0;
+  return __builtin_mul_overflow(a, b, &product) ? saturated : product;
+}
+
+/// 0, 1, ..., count - 1.
+inline std::vector<std::uint32_t> indices(std::size_t count) {
+  std::vector<std::uint32_t> all(count);
+  std::iota(all.begin(), all.end(), 0U);
+  return all;
+}
+
+}  // namespace weft

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace weft {
+
+/// The whole of `text` as a decimal number, if it is one that fits.
+std::optional<std::uint64_t> parse_unsigned(std::string_view text);
+
+std::string_view trim(std::string_view text);
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// User's text for an error message: in quotes, cut short, without control characters.
+std::string quote(std::string_view text);
+
+/// 1234 as "1234", 1.2e9 as "1.2e9": exact while that is short.
+std::string approximately(double count);
+
+/// Throws Error for a name that is not among `known`, suggesting the nearest.
+[[noreturn]] void fail_unknown(std::string_view what, std::string_view name,
+                               const std::vector<std::string>& known);
+
+/// The row of `table` whose `name` member is `name`.
+template <class Table>
+const auto& find_named(const Table& table, std::string_view what, std::string_view name) {
+  std::vector<std::string> known;
+  for (const auto& row : table) {
+    if (row.name == name) return row;
+    known.emplace_back(row.name);
+  }
+  fail_unknown(what, name, known);
+}
+
+}  // namespace weft

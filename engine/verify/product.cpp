@@ -1,0 +1,145 @@
+#include "engine/verify/product.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/support/integers.hpp"
+#include "kernels/routines.hpp"
+
+namespace weft {
+
+using kernels::block_bits;
+
+Product::Product(Factors factors, std::vector<std::size_t> weights, kernels::Isa isa)
+    : weights_(std::move(weights)) {
+  regroup(std::move(factors));
+  wires_ = wires_of(factors_);
+  for (const StateSet* factor : factors_) classes_.push_back(classes_of(*factor));
+  count_outers();
+  cut_slices(std::exchange(classes_[0], {}));
+  fill_table(isa);
+}
+
+// A long table spreads the cost of a call over many steps and wastes few lanes, but each of its
+// states costs as much to lay out as some tens to check. Small outer factors are merged, so that
+// few divisions turn a number into a combination.
+void Product::regroup(Factors factors) {
+  std::ranges::stable_sort(factors, std::greater{}, &StateSet::size);
+  std::uint64_t total = 1;
+  for (const StateSet* factor : factors) total = saturating_multiply(total, factor->size());
+  const std::uint64_t longest = weights_.empty() ? 1 << 15 : 1 << 17;
+  std::uint64_t limit = std::clamp<std::uint64_t>(total / 128, 2 * block_bits, longest);
+  while (!factors.empty()) {
+    Factors taken;
+    std::uint64_t size = 1;
+    std::erase_if(factors, [&](const StateSet* factor) {
+      if (!taken.empty() && size * factor->size() > limit) return false;
+      size *= factor->size();
+      taken.push_back(factor);
+      return true;
+    });
+    factors_.push_back(taken.size() == 1 ? taken[0]
+                                         : &merged_.emplace_back(StateSet::product(taken)));
+    limit = 256;
+  }
+}
+
+Product::Classes Product::classes_of(const StateSet& factor) const {
+  if (weights_.empty()) return {indices(factor.size())};
+  Classes classes(factor.wires().size() + 1);
+  for (std::uint32_t index = 0; index < factor.size(); ++index) {
+    classes[factor.weight(index)].push_back(index);
+  }
+  return classes;
+}
+
+void Product::count_outers() {
+  const std::size_t heaviest = weights_.empty() ? 0 : weights_.back();
+  ways_.assign(factors_.size() + 1, std::vector<std::uint64_t>(heaviest + 1));
+  ways_.back()[0] = 1;
+  for (std::size_t i = factors_.size() - 1; i > 0; --i) {
+    for (std::size_t own = 0; own < classes_[i].size(); ++own) {
+      for (std::size_t weight = own; weight <= heaviest; ++weight) {
+        const std::uint64_t ways =
+            saturating_multiply(classes_[i][own].size(), ways_[i + 1][weight - own]);
+        ways_[i][weight] = saturating_add(ways_[i][weight], ways);
+      }
+    }
+  }
+}
+
+void Product::cut_slices(const Classes& inner) {
+  // A slice is run again and again, so it should stay in the second-level cache.
+  const std::size_t most_states =
+      block_bits * std::clamp<std::size_t>(4096 / factors_[0]->wires().size(), 1, 64);
+  const std::vector<std::size_t> wanted = weights_.empty() ? std::vector<std::size_t>{0} : weights_;
+  for (std::size_t own = 0; own < inner.size(); ++own) {
+    const std::size_t first_slice = slices_.size();
+    for (std::size_t done = 0; done < inner[own].size(); done += most_states) {
+      const std::size_t states = std::min(most_states, inner[own].size() - done);
+      for (const std::size_t weight : wanted) {
+        const std::uint64_t outers = weight < own ? 0 : ways_[1][weight - own];
+        if (outers == 0) continue;
+        slices_.push_back({(lanes_.size() + done) / block_bits, ceil_div(states, block_bits),
+                           states, outers, weight, weight - own});
+        size_ = saturating_add(size_, saturating_multiply(states, outers));
+        steps_ += static_cast<double>(slices_.back().blocks) * static_cast<double>(outers);
+      }
+    }
+    if (slices_.size() == first_slice) continue;
+    lanes_.insert(lanes_.end(), inner[own].begin(), inner[own].end());
+    lanes_.resize(round_up(lanes_.size(), block_bits), inner[own].back());
+  }
+}
+
+void Product::fill_table(kernels::Isa isa) {
+  const StateSet& inner = *factors_[0];
+  const std::size_t width = inner.wires().size();
+  table_.reserve(lanes_.size() / block_bits * width);
+  std::array<kernels::Block, 64> square;
+  for (std::size_t first = 0; first < lanes_.size(); first += block_bits) {
+    for (std::size_t word = 0; word < inner.words(); ++word) {
+      for (std::size_t lane = 0; lane < block_bits; ++lane) {
+        square[lane % 64].words[lane / 64] = inner.state(lanes_[first + lane])[word];
+      }
+      kernels::routines(isa).transpose_bits(square.data());
+      table_.insert(table_.end(), square.begin(),
+                    square.begin() + std::min<std::size_t>(64, width - 64 * word));
+    }
+  }
+}
+
+kernels::Layout Product::layout(bool alarm) const {
+  const std::size_t uniforms = kernel_inputs() - factors_[0]->wires().size();
+  return {.uniforms = static_cast<std::uint32_t>(uniforms), .alarm = alarm};
+}
+
+kernels::Frame Product::frame(const Slice& slice, std::uint64_t outer, Workspace& workspace) const {
+  const std::size_t width = factors_[0]->wires().size();
+  workspace.choice.resize(factors_.size());
+  workspace.uniforms.resize(kernel_inputs() - width);
+  std::int32_t* uniform = workspace.uniforms.data();
+  std::size_t weight = slice.outer_weight;
+  for (std::size_t i = 1; i < factors_.size(); ++i) {
+    // Combinations are numbered by the weight of factor i, then by the later factors' states.
+    std::size_t own = 0;
+    for (;; ++own) {
+      const std::uint64_t ways = classes_[i][own].size() * ways_[i + 1][weight - own];
+      if (outer < ways) break;
+      outer -= ways;
+    }
+    const std::vector<std::uint32_t>& states = classes_[i][own];
+    workspace.choice[i] = states[outer % states.size()];
+    outer /= states.size();
+    weight -= own;
+    const StateSet::Row state = factors_[i]->state(workspace.choice[i]);
+    const std::size_t wires = factors_[i]->wires().size();
+    for (std::size_t j = 0; j < wires; ++j) *uniform++ = StateSet::bit(state, j) ? -1 : 0;
+  }
+  for (const std::size_t threshold : weights_) *uniform++ = slice.weight >= threshold ? -1 : 0;
+  return {.inputs = &table_[slice.first_block * width],
+          .steps = slice.blocks,
+          .uniforms = workspace.uniforms.data()};
+}
+
+}  // namespace weft

@@ -1,0 +1,69 @@
+// Seeded samples through the kernel. It finds faults at any size, and proves nothing.
+#include "engine/lower/lower.hpp"
+#include "engine/lower/violation.hpp"
+#include "engine/support/integers.hpp"
+#include "engine/verify/sampler.hpp"
+#include "engine/verify/sweep.hpp"
+
+namespace weft {
+namespace {
+
+using kernels::block_bits;
+
+Program sampling_program(Job& job) {
+  Program program(job.question.inputs());
+  const std::vector<Value> inputs = input_values(program.inputs);
+  const std::vector<Value> outputs = lower(program, job.question, inputs, job.control.poller());
+  program.outputs = {
+      violation(program, job.question, outputs, weight_by_counting(program, inputs))};
+  return program;
+}
+
+class SampleSweep : public Sweep {
+ public:
+  SampleSweep(Job& job, std::uint64_t samples)
+      : samples_(samples),
+        seed_(job.options.seed),
+        tables_(job.question, seed_),
+        kernel_(sampling_program(job), {.alarm = true}, job.target,
+                static_cast<double>(samples) / block_bits, job.control.poller()),
+        chunk_samples_(block_bits * steps_per_chunk(kernel_)) {}
+
+  std::uint64_t inputs() const override { return samples_; }
+  std::uint64_t chunks() const override { return ceil_div(samples_, chunk_samples_); }
+
+  Tally run(std::uint64_t chunk, Workspace& workspace) const override {
+    const std::uint64_t samples = std::min(chunk_samples_, samples_ - chunk * chunk_samples_);
+    Sampler sampler(tables_, Random(seed_, chunk));
+    workspace.blocks.resize(tables_.question.inputs());
+    kernels::Block alarm{};
+    for (std::uint64_t done = 0; done < samples; done += block_bits) {
+      sampler.fill(workspace.blocks);
+      if (kernel_.run({workspace.blocks.data(), &alarm, 1}, workspace.scratch) == 1) continue;
+      const std::size_t lane = first_lane(alarm);
+      if (done + lane >= samples) break;
+      Bits input;
+      for (const kernels::Block& wire : workspace.blocks) {
+        input += ((wire.words[lane / 64] >> (lane % 64)) & 1) != 0 ? '1' : '0';
+      }
+      return {done + lane + 1, input};
+    }
+    return {samples, std::nullopt};
+  }
+
+ private:
+  std::uint64_t samples_;
+  std::uint64_t seed_;
+  SampleTables tables_;
+  kernels::Kernel kernel_;
+  std::uint64_t chunk_samples_;
+};
+
+}  // namespace
+
+Fault check_samples(Job& job, std::uint64_t samples) {
+  job.method = Method::random;
+  return run_sweep(SampleSweep(job, samples), job);
+}
+
+}  // namespace weft

@@ -1,0 +1,105 @@
+// Advances a cut through the network, cheapest join first, for as long as the smaller set of
+// states repays the work. What is left is streamed through a kernel without being stored.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "engine/lower/lower.hpp"
+#include "engine/support/text.hpp"
+#include "engine/verify/groups.hpp"
+#include "engine/verify/stream.hpp"
+
+namespace weft {
+namespace {
+
+// A fixed model of cost, in seconds on one AVX-512 core, so that every CPU takes the same steps.
+double seconds_to_stream(double states, std::size_t operations) {
+  return states / kernels::block_bits * static_cast<double>(operations) * 0.3e-9;
+}
+double seconds_to_collect(double states, std::size_t wires) {
+  return 10e-6 + states * (8e-9 + 0.05e-9 * static_cast<double>(wires));
+}
+
+// A longer step than this is not begun.
+constexpr double hopeless_seconds = 4 * 3600;
+
+// Of all the states, about this share has a critical weight.
+double critical_share(const Question& question) {
+  const auto weights = static_cast<double>(question.critical_weights().size());
+  return weights == 0 ? 1 : std::min(1.0, weights / std::sqrt(question.inputs()) / 2);
+}
+
+double states_at_critical_weights(const Question& question) {
+  double states = 0;
+  for (const std::size_t weight : question.critical_weights()) {
+    double ways = 1;
+    for (std::size_t i = 0; i < std::min(weight, question.inputs() - weight); ++i) {
+      ways *= static_cast<double>(question.inputs() - i) / static_cast<double>(i + 1);
+    }
+    states += ways;
+  }
+  return states;
+}
+
+// Returns whether it was the memory budget that stopped it.
+bool advance(Groups& groups, Job& job) {
+  const double share = critical_share(job.question);
+  while (const auto join = groups.cheapest_join()) {
+    job.control.poll();
+    const std::size_t width = groups.width(*join);
+    const double streaming =
+        seconds_to_stream(share * std::exp2(groups.log2_states()), groups.remaining_operations());
+    groups.begin_join(*join);
+    const bool lone_comparator =
+        job.question.network()->comparator(join->comparator).size() == width;
+    if (lone_comparator && groups.finish_if_sorted()) continue;
+    if (width == job.question.inputs()) return false;
+
+    const double checking = seconds_to_stream(join->states, groups.join_operations() + width);
+    if (checking > std::min(streaming, hopeless_seconds)) return false;
+    if (groups.finish_if_sorted()) continue;
+    // A join usually leaves a third of its states or fewer.
+    const double collecting = checking + seconds_to_collect(join->states, width);
+    if (1.5 * collecting > std::min(streaming, hopeless_seconds)) return false;
+    if (!groups.finish_by_collecting()) return true;
+  }
+  return false;
+}
+
+void refuse_if_hopeless(double states, std::size_t operations, bool out_of_memory) {
+  if (seconds_to_stream(states, operations) <= hopeless_seconds) return;
+  throw Undecided{fmt::format(
+      "{}{} states are too many to stream",
+      out_of_memory ? "the sets of states passed the memory budget (see --memory), and " : "",
+      approximately(states))};
+}
+
+}  // namespace
+
+Fault check_by_sets(Job& job) {
+  job.method = Method::sets;
+  const Question& question = job.question;
+  if (question.circuit() != nullptr) {
+    refuse_if_hopeless(states_at_critical_weights(question), estimated_operations(question), false);
+    return check_inputs_of_weights(job, question.critical_weights());
+  }
+
+  Groups groups(job);
+  const bool out_of_memory = advance(groups, job);
+  double states = critical_share(question) * std::exp2(groups.log2_states());
+  if (!question.critical_weights().empty())
+    states = std::min(states, states_at_critical_weights(question));
+  refuse_if_hopeless(states, groups.remaining_operations(), out_of_memory);
+
+  const Product product(groups.factors(), question.critical_weights(), job.target.isa);
+  const Remainder rest = [&](Program& program, std::vector<Value> values) {
+    for (const std::uint32_t index : groups.remaining()) {
+      lower_comparator(program, question.network()->comparator(index), values);
+      if (index % 1024 == 0) job.control.poll();
+    }
+    return values;
+  };
+  return run_sweep(ProductSweep(product, checking_program(product, rest, job), job), job);
+}
+
+}  // namespace weft

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "engine/model/evaluate.hpp"
+
+namespace weft {
+
+/// The 0/1 states that a group of wires can be in, each with one input that leads there.
+/// Bit j of a state, and of its input, belongs to wires()[j].
+class StateSet {
+ public:
+  using Row = std::span<const std::uint64_t>;
+
+  /// No states yet.
+  explicit StateSet(std::vector<Wire> wires);
+  /// The states that are sorted along `wires`, each as its own input.
+  static StateSet sorted(std::vector<Wire> wires);
+  /// Every combination of one state from each.
+  static StateSet product(std::span<const StateSet* const> factors);
+
+  const std::vector<Wire>& wires() const { return wires_; }
+  std::size_t words() const { return words_; }
+  std::size_t size() const { return rows_.size() / (2 * words_); }
+  std::size_t bytes() const { return 8 * rows_.capacity(); }
+
+  Row state(std::size_t index) const { return {&rows_[2 * index * words_], words_}; }
+  Row input(std::size_t index) const { return {&rows_[(2 * index + 1) * words_], words_}; }
+  std::size_t weight(std::size_t index) const;
+  /// Writes this group's part of an input of the whole network.
+  void write_input(std::size_t index, Bits& whole) const;
+
+  /// Appends the combination of state choice[i] of each factors[i]. Their wires, one factor after
+  /// another, must be this set's. Returns the new state, which the caller may change.
+  std::span<std::uint64_t> append(std::span<const StateSet* const> factors,
+                                  std::span<const std::uint32_t> choice);
+
+  static bool bit(Row row, std::size_t j) { return ((row[j / 64] >> (j % 64)) & 1) != 0; }
+
+ private:
+  std::vector<Wire> wires_;
+  std::size_t words_;
+  std::vector<std::uint64_t> rows_;
+};
+
+/// Disjoint groups, whose states combine freely.
+using Factors = std::vector<const StateSet*>;
+
+Factors pointers_to(const std::vector<StateSet>& sets);
+std::vector<Wire> wires_of(std::span<const StateSet* const> factors);
+
+/// The inputs that the question covers: one group for each wire, or the two lists of a merger.
+std::vector<StateSet> input_groups(const Question& question);
+
+}  // namespace weft

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "engine/verify/job.hpp"
+#include "kernels/kernel.hpp"
+
+namespace weft {
+
+/// Memory that one thread reuses from chunk to chunk.
+struct Workspace {
+  kernels::Kernel::Scratch scratch;
+  std::vector<kernels::Block> blocks;
+  std::vector<std::int32_t> uniforms;
+  std::vector<std::uint32_t> choice;
+};
+
+struct Tally {
+  /// Up to and including the fault, if there is one.
+  std::uint64_t checked = 0;
+  Fault fault;
+};
+
+/// A search through inputs, cut into numbered chunks that can run in any order on any thread.
+/// Neither the cuts nor the results depend on the CPU.
+class Sweep {
+ public:
+  virtual ~Sweep() = default;
+  virtual std::uint64_t inputs() const = 0;
+  virtual std::uint64_t chunks() const = 0;
+  virtual Tally run(std::uint64_t chunk, Workspace& workspace) const = 0;
+};
+
+/// The steps of a kernel that make up a chunk of about half a millisecond.
+std::uint64_t steps_per_chunk(const kernels::Kernel& kernel);
+
+/// The number of the first lane that is set. There must be one.
+std::size_t first_lane(const kernels::Block& block);
+
+/// Finds the first fault in chunk order, so that every thread count gives the same result.
+Fault run_sweep(const Sweep& sweep, Job& job);
+
+}  // namespace weft

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "weft/circuit.hpp"
+#include "weft/network.hpp"
+
+namespace weft {
+
+/// docs/formats.md lists the formats and their names.
+struct ReadOptions {
+  /// Empty: detect it from the content.
+  std::string format{};
+  /// For text formats: the number of the first wire, 0 or 1.
+  std::optional<std::size_t> base{};
+  /// For formats that do not state it; otherwise the highest wire decides.
+  std::optional<std::size_t> inputs{};
+  /// Told of each guess, such as that wires count from 1.
+  std::function<void(const std::string&)> on_note{};
+};
+
+struct WriteOptions {
+  std::string format = "weft";
+};
+
+/// All of these throw Error. The path "-" is standard input or output.
+Model load(const std::string& path, const ReadOptions& options = {});
+Model from_text(std::string_view text, const ReadOptions& options = {});
+
+/// An existing file is replaced only once the new one is whole.
+void save(const Model& model, const std::string& path, const WriteOptions& options = {});
+std::string to_text(const Model& model, const WriteOptions& options = {});
+
+}  // namespace weft

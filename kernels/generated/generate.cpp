@@ -1,0 +1,234 @@
+// Turns an allocated Program into one loop over the steps. AVX2 passes twice over each block.
+#include "kernels/generated/generate.hpp"
+
+#include <xbyak/xbyak.h>
+
+#include <cstddef>
+
+#include "kernels/passes/allocate.hpp"
+#include "kernels/passes/passes.hpp"
+
+namespace weft::kernels {
+namespace {
+
+using Xbyak::Address;
+using Xbyak::Operand;
+using Xbyak::Xmm;
+
+class Emitter : public Xbyak::CodeGenerator {
+ public:
+  Emitter(std::vector<std::uint8_t>& buffer, const Program& program, const Layout& layout,
+          bool wide)
+      : CodeGenerator(buffer.size(), buffer.data()),
+        program_(program),
+        layout_(layout),
+        wide_(wide),
+        vector_bytes_(wide ? 64 : 32),
+        varying_(program.inputs - layout.uniforms),
+        prefetched_(varying_, layout.prefetch == 0) {}
+
+  void emit_function(const std::vector<Instruction>& body) {
+    Xbyak::Label loop;
+    Xbyak::Label done;
+    Xbyak::Label pool;
+    const int input_bias = layout_.rows ? 0 : bias();
+    mov(inputs_, ptr[rdi + offsetof(Frame, inputs)]);
+    mov(outputs_, ptr[rdi + offsetof(Frame, outputs)]);
+    mov(uniforms_, ptr[rdi + offsetof(Frame, uniforms)]);
+    mov(end_, ptr[rdi + offsetof(Frame, steps)]);
+    lea(constants_, ptr[rip + pool]);
+    add(inputs_, input_bias);
+    add(scratch_, bias());
+    xor_(offset_, offset_);
+    shl(end_, 6);
+    jz(done, T_NEAR);
+
+    pad_to(32);
+    L(loop);
+    for (const Instruction& instruction : body) {
+      emit(instruction);
+      if (layout_.alarm && instruction.result.kind == Place::output) {
+        test_for_bits(vector(instruction.operands[0]));
+        jnz(done, T_NEAR);
+      }
+    }
+    advance(loop);
+    cmp(offset_, end_);
+    jb(loop, T_NEAR);
+
+    L(done);
+    mov(rax, offset_);
+    shr(rax, 6);
+    vzeroupper();
+    ret();
+
+    pad_to(block_bytes);
+    L(pool);
+    for (const std::uint64_t constant : program_.constants) {
+      for (std::size_t filled = 0; filled < vector_bytes_; filled += 8) dq(constant);
+    }
+  }
+
+ private:
+  // One-byte displacements reach 128 vectors back and 127 ahead in EVEX, but only 128 bytes in VEX.
+  int bias() const { return wide_ ? 128 * 64 : 128; }
+
+  // Xbyak's `align` goes by the buffer's address, but the code is copied to the start of a page.
+  void pad_to(std::size_t multiple) { nop((multiple - getSize() % multiple) % multiple); }
+
+  void advance(const Xbyak::Label& loop) {
+    const bool packed_outputs = !layout_.rows && !layout_.alarm;
+    const auto move_on = [&](std::size_t input_bytes, std::size_t output_bytes) {
+      if (!layout_.rows) add(inputs_, static_cast<std::uint32_t>(input_bytes));
+      if (!layout_.rows) add(outputs_, static_cast<std::uint32_t>(output_bytes));
+    };
+    const std::size_t output_step = packed_outputs ? program_.outputs.size() * block_bytes : 0;
+    add(offset_, static_cast<std::uint32_t>(vector_bytes_));
+    if (wide_) return move_on(varying_ * block_bytes, output_step);
+    move_on(vector_bytes_, vector_bytes_);
+    test(offset_, 32);
+    jnz(loop, T_NEAR);
+    move_on((varying_ - 1) * block_bytes, output_step - block_bytes);
+  }
+
+  void test_for_bits(const Xmm& value) {
+    if (!wide_) return vptest(value, value);
+    vptestmd(k1, value, value);
+    kortestw(k1, k1);
+  }
+
+  Xmm vector(Place place) const {
+    return Xmm(static_cast<int>(place.index), wide_ ? Operand::ZMM : Operand::YMM,
+               wide_ ? 512 : 256);
+  }
+
+  bool is_uniform(Place place) const {
+    return place.kind == Place::input && place.index >= varying_;
+  }
+
+  // May emit the load of a row's pointer.
+  Address address(Place place, bool as_operand) {
+    const std::size_t index = place.index;
+    if (place.kind == Place::constant) return ptr[constants_ + index * vector_bytes_];
+    if (place.kind == Place::spill) return ptr[scratch_ + index * vector_bytes_ - bias()];
+    if (is_uniform(place)) return (as_operand ? ptr_b : ptr)[uniforms_ + 4 * (index - varying_)];
+    const bool is_input = place.kind == Place::input;
+    if (!layout_.rows) {
+      return is_input ? ptr[inputs_ + index * block_bytes - bias()]
+                      : ptr[outputs_ + index * block_bytes];
+    }
+    mov(rax, ptr[(is_input ? inputs_ : outputs_) + 8 * index]);
+    if (is_input && !prefetched_[index]) {
+      prefetched_[index] = true;
+      prefetcht1(ptr[rax + offset_ + layout_.prefetch]);
+    }
+    return ptr[rax + offset_];
+  }
+
+  void emit_move(Place to, Place from) {
+    if (to.kind != Place::reg) return vmovups(address(to, false), vector(from));
+    if (from.kind == Place::reg) return vmovaps(vector(to), vector(from));
+    if (is_uniform(from)) return vpbroadcastd(vector(to), address(from, false));
+    vmovups(vector(to), address(from, false));
+  }
+
+  void emit(const Instruction& instruction) {
+    if (instruction.op == Instruction::move) {
+      return emit_move(instruction.result, instruction.operands[0]);
+    }
+    const std::size_t count = operand_count(instruction.op);
+    const Xmm result = vector(instruction.result);
+    const Xmm first = vector(instruction.operands[count - 2]);
+    const Place last = instruction.operands[count - 1];
+    if (last.kind == Place::reg) return emit_operation(instruction, result, first, vector(last));
+    emit_operation(instruction, result, first, address(last, true));
+  }
+
+  void emit_operation(const Instruction& instruction, const Xmm& to, const Xmm& a,
+                      const Operand& b) {
+    using Form = void (CodeGenerator::*)(const Xmm&, const Xmm&, const Operand&);
+    const auto by_lane = [&](Form i8, Form i16, Form i32, Form i64) {
+      (this->*std::array{i8, i16, i32, i64}.at(lane_index()))(to, a, b);
+    };
+    using G = CodeGenerator;
+    switch (instruction.op) {
+      case Op::and_:
+        return wide_ ? vpandd(to, a, b) : vpand(to, a, b);
+      case Op::or_:
+        return wide_ ? vpord(to, a, b) : vpor(to, a, b);
+      case Op::xor_:
+        return wide_ ? vpxord(to, a, b) : vpxor(to, a, b);
+      case Op::and_not:
+        return wide_ ? vpandnd(to, a, b) : vpandn(to, a, b);
+      case Op::min:
+        return by_lane(&G::vpminsb, &G::vpminsw, &G::vpminsd, &G::vpminsq);
+      case Op::max:
+        return by_lane(&G::vpmaxsb, &G::vpmaxsw, &G::vpmaxsd, &G::vpmaxsq);
+      case Op::add:
+        return by_lane(&G::vpaddb, &G::vpaddw, &G::vpaddd, &G::vpaddq);
+      case Op::greater:
+        if (wide_) return emit_wide_greater(to, a, b);
+        return by_lane(&G::vpcmpgtb, &G::vpcmpgtw, &G::vpcmpgtd, &G::vpcmpgtq);
+      default:
+        return vpternlogd(to, a, b, instruction.table);
+    }
+  }
+
+  void emit_wide_greater(const Xmm& to, const Xmm& a, const Operand& b) {
+    switch (program_.lane) {
+      case Lane::i8:
+        vpcmpgtb(k1, a, b);
+        return vpmovm2b(to, k1);
+      case Lane::i16:
+        vpcmpgtw(k1, a, b);
+        return vpmovm2w(to, k1);
+      case Lane::i32:
+        vpcmpgtd(k1, a, b);
+        return vpmovm2d(to, k1);
+      default:
+        vpcmpgtq(k1, a, b);
+        return vpmovm2q(to, k1);
+    }
+  }
+
+  std::size_t lane_index() const { return static_cast<std::size_t>(program_.lane) - 1; }
+
+  const Program& program_;
+  const Layout layout_;
+  const bool wide_;
+  const std::size_t vector_bytes_;
+  const std::size_t varying_;
+  std::vector<bool> prefetched_;
+  // All are free to clobber in the System V convention; rax is a temporary.
+  const Xbyak::Reg64 scratch_ = rsi;
+  const Xbyak::Reg64 inputs_ = rdx;
+  const Xbyak::Reg64 offset_ = rcx;
+  const Xbyak::Reg64 outputs_ = r8;
+  const Xbyak::Reg64 uniforms_ = r9;
+  const Xbyak::Reg64 constants_ = r10;
+  const Xbyak::Reg64 end_ = r11;
+};
+
+}  // namespace
+
+MachineCode generate(Program program, const Layout& layout, Isa isa) {
+  const bool wide = isa == Isa::avx512;
+  const std::size_t registers = wide ? 32 : 16;
+  (wide ? fuse : split)(program);
+  schedule(program);
+  // Only AVX-512 can broadcast an operand from memory.
+  const Allocation allocation =
+      allocate(program, registers, program.inputs - (wide ? 0 : layout.uniforms));
+
+  // The longest case is a pointer load, a prefetch, a comparison and a move from a mask.
+  const std::size_t longest_instruction = layout.rows ? 32 : 18;
+  MachineCode code{{}, allocation.spill_slots, allocation.instructions.size()};
+  code.bytes.resize(512 + code.instructions * longest_instruction +
+                    program.constants.size() * block_bytes);
+  Emitter emitter(code.bytes, program, layout, wide);
+  emitter.emit_function(allocation.instructions);
+  code.bytes.resize(emitter.getSize());
+  return code;
+}
+
+}  // namespace weft::kernels

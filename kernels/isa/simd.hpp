@@ -1,0 +1,40 @@
+// The vector type of the ISA being compiled, and all that differs between versions of xsimd.
+// WEFT_ISA names the namespace and WEFT_ARCH the xsimd architecture: see cmake/Isa.cmake.
+#pragma once
+
+#include <xsimd/xsimd.hpp>
+
+#include "kernels/frame.hpp"
+
+namespace weft::kernels::WEFT_ISA {
+
+template <class T>
+using Vector = xsimd::batch<T, xsimd::WEFT_ARCH>;
+
+inline constexpr std::size_t vector_bytes = sizeof(Vector<std::int8_t>);
+
+template <class T>
+Vector<T> load(const void* from) {
+  Vector<T> vector;
+  __builtin_memcpy(&vector.data, from, vector_bytes);
+  return vector;
+}
+
+template <class T>
+void store(void* to, Vector<T> vector) {
+  __builtin_memcpy(to, &vector.data, vector_bytes);
+}
+
+/// xsimd::bitwise_andnot swapped its operands in 9.0; compilers find the instruction in this.
+template <class T>
+Vector<T> and_not(Vector<T> a, Vector<T> b) {
+  return a & ~b;
+}
+
+/// All ones where a > b.
+template <class T>
+Vector<T> greater(Vector<T> a, Vector<T> b) {
+  return xsimd::select(a > b, Vector<T>(T(-1)), Vector<T>(T(0)));
+}
+
+}  // namespace weft::kernels::WEFT_ISA

@@ -1,0 +1,54 @@
+// Brute force on one input at a time, written from the definitions. It uses nothing of Weft but
+// the data in the models.
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <functional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "engine/support/random.hpp"
+#include "kernels/cpu.hpp"
+#include "weft/circuit.hpp"
+#include "weft/error.hpp"
+#include "weft/verify.hpp"
+
+namespace weft::test {
+
+using Comparators = std::vector<std::vector<Wire>>;
+
+std::vector<int> bits_of(std::uint64_t number, std::size_t count);
+std::vector<int> bits_of(const std::string& text);
+
+std::vector<int> run(const Network& network, std::vector<int> values);
+std::vector<int> run(const Circuit& circuit, std::vector<int> bits);
+
+bool holds_on(const Model& model, const Property& property, const std::vector<int>& input);
+bool holds_everywhere(const Model& model, const Property& property);
+
+/// Every ISA of this CPU, with each back end that it has.
+std::vector<kernels::Target> all_targets();
+
+/// Verifies, and checks any counterexample against the oracle.
+Verdict checked_verify(const Model& model, const Property& property,
+                       const VerifyOptions& options = {},
+                       kernels::Target target = kernels::default_target());
+
+Comparators comparators_of(const Network& network);
+Comparators batcher(std::size_t inputs);
+Comparators random_comparators(Random& random, std::size_t inputs, std::size_t count,
+                               std::size_t arity);
+/// Removes, moves, reverses, widens or rewires one comparator.
+void mutate(Random& random, std::size_t inputs, Comparators& comparators);
+Property random_property(Random& random, std::size_t inputs);
+
+/// The message of the Error that `action` throws; "no error" if it throws none.
+std::string error_of(const std::function<void()>& action);
+
+inline void check_mentions(const std::string& text, const std::string& part) {
+  CHECK_MESSAGE(text.find(part) != std::string::npos, text, " should mention ", part);
+}
+
+}  // namespace weft::test
