@@ -13,7 +13,9 @@ def kernels(_: Path) -> Iterator[Row]:
 
     def share(what: str, name: str, target: float | None) -> Row:
         detail = f"{512e9 / rate[name]:.2f} ns a comparator on 512 inputs"
-        return Row(f"{what}, of the AND+OR loop", 100 * rate[name] / limit, "%", target, None, detail)
+        return Row(
+            f"{what}, of the AND+OR loop", 100 * rate[name] / limit, "%", target, None, detail
+        )
 
     yield share("`exhaustive`, 32 inputs, one thread", "exhaustive_32/1", 100)
     yield share("generated kernel, 64 inputs", "checking_kernel/64/1", 60)

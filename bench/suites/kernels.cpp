@@ -14,7 +14,7 @@ namespace {
 
 Network batcher(std::size_t n) {
   std::vector<std::vector<Wire>> comparators;
-  odd_even_merge_sort({0, n}, [&](std::size_t low, std::size_t high) {
+  odd_even_merge_sort({0, n}, [&](std::size_t low, std::size_t high, std::size_t) {
     comparators.push_back({static_cast<Wire>(low), static_cast<Wire>(high)});
   });
   return Network::from_comparators(n, comparators);
@@ -68,11 +68,11 @@ void run_verify(benchmark::State& state, std::size_t n, const VerifyOptions& opt
   set_rate(state, static_cast<double>(inputs * network.size()));
 }
 
-// Each run stops after 0.1 s, so that it meets the same noise as the loop that it is set against.
+// Each run stops after 40 ms, so that it meets the same noise as the loop that it is set against.
 void exhaustive_32(benchmark::State& state) {
   run_verify(state, 32,
              {.method = Method::exhaustive,
-              .time_limit = 0.1,
+              .time_limit = 0.04,
               .threads = static_cast<std::size_t>(state.range(0))});
 }
 BENCHMARK(exhaustive_32)->Arg(1)->Arg(2)->UseRealTime()->Iterations(1);

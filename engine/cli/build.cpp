@@ -1,17 +1,41 @@
+#include <fmt/core.h>
+
+#include "engine/cli/build_options.hpp"
 #include "engine/cli/common.hpp"
-#include "engine/model/batcher.hpp"
-#include "engine/model/network_builder.hpp"
+#include "engine/cli/terminal.hpp"
+#include "engine/construct/catalogue.hpp"
+#include "engine/io/json.hpp"
 
 namespace weft::cli {
 namespace {
 
+template <class Built>
+void summarise(const Built& built, bool as_json) {
+  const std::string& construction = built.notes.json.at("construction");
+  if (as_json) {
+    return JsonLine()
+        .number("inputs", built.inputs())
+        .number("size", built.size())
+        .number("depth", built.depth())
+        .number("arity", built.arity())
+        .raw("construction", construction)
+        .print();
+  }
+  Source source("construction", construction);
+  JsonObject notes(JsonCursor::open(source));
+  report(fmt::format("built by {}: {} inputs, size {}, depth {}, k = {}",
+                     notes.take("built_by").string("a name"), built.inputs(), built.size(),
+                     built.depth(), built.arity()));
+  if (notes.has("remark")) report(notes.take("remark").string("a remark"));
+}
+
 Exit run(const Arguments& arguments) {
-  const std::size_t n = arguments.required_number("--inputs");
-  NetworkBuilder builder(n);
-  odd_even_merge_sort({0, n}, [&](std::size_t low, std::size_t high) {
-    builder.add(static_cast<Wire>(low), static_cast<Wire>(high));
-  });
-  save(std::move(builder).packed(), arguments.text("--output").value_or("-"));
+  const std::string output = arguments.text("--output").value_or("-");
+  const Model model = build(arguments.operands[0], read_build_options(arguments));
+  save(model, output);
+  // On standard output, the network is itself the JSON result.
+  std::visit([&](const auto& built) { summarise(built, arguments.has("--json") && output != "-"); },
+             model);
   return success;
 }
 
@@ -19,12 +43,14 @@ Exit run(const Arguments& arguments) {
 
 Command build_command() {
   return {"build",
-          "Build a network",
+          "Build a network or circuit",
           "KIND",
-          "odd-even-merge",
-          {{"--inputs", "N", "The number of inputs", "-n"}, output_option()},
-          {"weft build odd-even-merge -n 1000 -o big.json"},
-          run};
+          kinds_help(),
+          construction_options() + Options{output_option(), json_option()},
+          {"weft build sorter -n 256 -k 16 -o sorter.json",
+           "weft build median -n 25 --minimize size", "weft build cube -n 216 | weft verify -"},
+          run,
+          kind_names()};
 }
 
 }  // namespace weft::cli

@@ -16,10 +16,9 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   const auto before = parse_unsigned(text.substr(0, mark));
   const auto exponent = parse_unsigned(text.substr(mark + 1));
   if (!before || !exponent || *exponent > 64) return std::nullopt;
-  std::uint64_t value = text[mark] == 'e' ? *before : 1;
-  for (std::uint64_t i = 0; i < *exponent; ++i) {
-    value = saturating_multiply(value, text[mark] == 'e' ? 10 : *before);
-  }
+  const std::uint64_t value = text[mark] == 'e'
+                                  ? saturating_multiply(*before, saturating_power(10, *exponent))
+                                  : saturating_power(*before, *exponent);
   return value == saturated ? std::nullopt : std::optional(value);
 }
 
@@ -87,8 +86,8 @@ std::uint64_t Arguments::required_number(const std::string& name) const {
 }
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{verify_command(), build_command(), info_command(),
-                                        bench_command()};
+  static const std::vector<Command> all{verify_command(), build_command(), plan_command(),
+                                        info_command(), bench_command()};
   return all;
 }
 

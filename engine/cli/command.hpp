@@ -56,6 +56,7 @@ const std::vector<Command>& commands();
 
 Command verify_command();
 Command build_command();
+Command plan_command();
 Command info_command();
 Command bench_command();
 

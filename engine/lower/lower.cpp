@@ -8,8 +8,9 @@
 namespace weft {
 namespace {
 
-// From this arity on, counting beats Batcher's network: see the k_sorter benchmark.
-constexpr std::size_t least_counted_arity = 7;
+// Counting beats Batcher's network from 6 wires on, and at 3, where it is one full adder: see the
+// k_sorter benchmark.
+bool counting_wins(std::size_t arity) { return arity == 3 || arity >= 6; }
 
 class GateLowering {
  public:
@@ -48,7 +49,7 @@ std::vector<Value> input_values(std::size_t count) {
 }
 
 void sort_by_network(Program& program, std::span<Value> values) {
-  odd_even_merge_sort({0, values.size()}, [&](std::size_t low, std::size_t high) {
+  odd_even_merge_sort({0, values.size()}, [&](std::size_t low, std::size_t high, std::size_t) {
     program.compare(values[low], values[high]);
   });
 }
@@ -62,7 +63,7 @@ void lower_comparator(Program& program, std::span<const Wire> comparator, std::s
   std::vector<Value> held;
   held.reserve(comparator.size());
   for (const Wire wire : comparator) held.push_back(values[wire]);
-  const bool counted = program.lane == kernels::Lane::bit && held.size() >= least_counted_arity;
+  const bool counted = program.lane == kernels::Lane::bit && counting_wins(held.size());
   (counted ? sort_by_counting : sort_by_network)(program, held);
   for (std::size_t i = 0; i < held.size(); ++i) values[comparator[i]] = held[i];
 }

@@ -1,7 +1,11 @@
 // Batcher's odd-even merge for lists of any lengths. It is both a construction and the way in
 // which a k-sorter is spelled out in 2-sorters, so it lies below both.
+//
+// The functions call compare(low, high, layer), in an order in which the comparators can be
+// applied. They start at `layer`, and return the layer after their last.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 namespace weft {
@@ -15,37 +19,30 @@ struct Run {
   Run odds() const { return {first + stride, size / 2, 2 * stride}; }
 };
 
-/// Calls compare(low, high) so that two sorted runs end sorted along `a` and then `b`.
-/// Once the even and the odd places are merged, the evens hold 0, 1 or 2 zeros more than the
-/// odds, so one layer of neighbours finishes their interleaving.
+/// Two sorted runs end sorted along `a` and then `b`. Once the even and the odd places are merged,
+/// the evens hold 0, 1 or 2 zeros more than the odds, so one layer of neighbours finishes.
 template <class Compare>
-void odd_even_merge(Run a, Run b, Compare&& compare) {
-  if (a.size == 0 || b.size == 0) return;
-  if (a.size == 1 && b.size == 1) return compare(a[0], b[0]);
-  odd_even_merge(a.evens(), b.evens(), compare);
-  odd_even_merge(a.odds(), b.odds(), compare);
-  const auto along = [](Run x, Run y, std::size_t i) { return i < x.size ? x[i] : y[i - x.size]; };
-  const std::size_t evens = a.evens().size + b.evens().size;
-  for (std::size_t i = 0; i < a.odds().size + b.odds().size && i + 1 < evens; ++i) {
-    const std::size_t odd = along(a.odds(), b.odds(), i);
-    const std::size_t even = along(a.evens(), b.evens(), i + 1);
-    // After an odd-sized `a`, the two swap places along `b`.
-    if (a.size % 2 == 1 && i >= a.odds().size) {
-      compare(even, odd);
-    } else {
-      compare(odd, even);
-    }
+std::size_t odd_even_merge(Run a, Run b, Compare&& compare, std::size_t layer = 0) {
+  if (a.size == 0 || b.size == 0) return layer;
+  if (a.size == 1 && b.size == 1) {
+    compare(a[0], b[0], layer);
+    return layer + 1;
   }
+  const std::size_t after_evens = odd_even_merge(a.evens(), b.evens(), compare, layer);
+  layer = std::max(after_evens, odd_even_merge(a.odds(), b.odds(), compare, layer));
+  const auto along = [&](std::size_t i) { return i < a.size ? a[i] : b[i - a.size]; };
+  for (std::size_t i = 1; i + 1 < a.size + b.size; i += 2) compare(along(i), along(i + 1), layer);
+  return layer + 1;
 }
 
 template <class Compare>
-void odd_even_merge_sort(Run run, Compare&& compare) {
-  if (run.size < 2) return;
+std::size_t odd_even_merge_sort(Run run, Compare&& compare, std::size_t layer = 0) {
+  if (run.size < 2) return layer;
   const Run low{run.first, run.size / 2, run.stride};
   const Run high{run[low.size], run.size - low.size, run.stride};
-  odd_even_merge_sort(low, compare);
-  odd_even_merge_sort(high, compare);
-  odd_even_merge(low, high, compare);
+  const std::size_t after_low = odd_even_merge_sort(low, compare, layer);
+  return odd_even_merge(low, high, compare,
+                        std::max(after_low, odd_even_merge_sort(high, compare, layer)));
 }
 
 }  // namespace weft

@@ -13,6 +13,7 @@ class NetworkBuilder {
  public:
   explicit NetworkBuilder(std::size_t inputs);
 
+  void reserve(std::size_t pins) { network_.wires_.reserve(pins); }
   void add(std::span<const Wire> comparator);
   void add(Wire low, Wire high) { add(std::array{low, high}); }
   /// Whether `comparator` shares a wire with one added since the last `end_layer`.

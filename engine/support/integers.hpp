@@ -27,6 +27,26 @@ constexpr std::uint64_t saturating_multiply(std::uint64_t a, std::uint64_t b) {
   return __builtin_mul_overflow(a, b, &product) ? saturated : product;
 }
 
+constexpr std::uint64_t saturating_power(std::uint64_t base, std::uint64_t exponent) {
+  std::uint64_t power = 1;
+  for (; exponent > 0 && power != saturated; --exponent) power = saturating_multiply(power, base);
+  return power;
+}
+
+/// The least number from `low` to `high` that passes `test`, by bisection; `high` is taken to pass.
+template <class Test>
+constexpr std::uint64_t least_where(std::uint64_t low, std::uint64_t high, Test test) {
+  while (low < high) {
+    const std::uint64_t middle = low + (high - low) / 2;
+    if (test(middle)) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  return high;
+}
+
 /// 0, 1, ..., count - 1.
 inline std::vector<std::uint32_t> indices(std::size_t count) {
   std::vector<std::uint32_t> all(count);

@@ -124,7 +124,7 @@ Comparators comparators_of(const Network& network) {
 
 Comparators batcher(std::size_t inputs) {
   Comparators comparators;
-  odd_even_merge_sort({0, inputs}, [&](std::size_t low, std::size_t high) {
+  odd_even_merge_sort({0, inputs}, [&](std::size_t low, std::size_t high, std::size_t) {
     comparators.push_back({static_cast<Wire>(low), static_cast<Wire>(high)});
   });
   return comparators;

@@ -1,0 +1,13 @@
+// What `build` and `plan` have in common.
+#pragma once
+
+#include "engine/cli/command.hpp"
+#include "weft/build.hpp"
+
+namespace weft::cli {
+
+std::string kinds_help();
+Options construction_options();
+BuildOptions read_build_options(const Arguments& arguments);
+
+}  // namespace weft::cli

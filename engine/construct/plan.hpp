@@ -1,0 +1,62 @@
+// Sets the constructions side by side for one request, and picks among them.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "engine/construct/design.hpp"
+
+namespace weft {
+
+/// Planning works past what can be built.
+inline constexpr std::uint64_t max_planned_inputs = std::uint64_t{1} << 32;
+
+struct Candidate {
+  std::string name;
+  /// Nothing if the construction needs a larger arity.
+  std::optional<Design> design;
+  std::uint64_t arity = 0;
+  Cost cost{};
+  /// Small networks are drawn, pruned and packed to find their cost. Larger ones are built in the
+  /// layers that arithmetic gave them, and their size is an upper bound.
+  bool measured = false;
+};
+
+class Plan {
+ public:
+  /// With `compare`, it also costs the constructions that `build` would not look at.
+  Plan(std::string_view kind, const BuildOptions& options, bool compare);
+
+  const std::vector<Candidate>& candidates() const { return candidates_; }
+  const Candidate& chosen() const { return candidates_[chosen_]; }
+  const Design& design() const { return chosen().design.value(); }
+  const Property& property() const { return property_; }
+  /// Pruning may empty some layers of a large network that selects far from the middle.
+  bool is_depth_exact(const Candidate& candidate) const;
+  /// No network of the chosen arity with the property is shallower.
+  std::uint64_t depth_lower_bound() const;
+
+  /// Throws, naming the largest n that works, if the network would be past the limits.
+  Network build() const;
+
+ private:
+  Plan(std::string_view kind, const BuildOptions& options, bool compare,
+       std::shared_ptr<Search> search);
+  void add(std::string_view name, const std::function<Design(const Request&)>& construction);
+  void measure(Candidate& candidate) const;
+  void choose();
+  std::uint64_t pins(const Candidate& candidate) const;
+  bool is_buildable() const;
+  Network draw(const Candidate& candidate) const;
+
+  std::string kind_;
+  BuildOptions options_;
+  // These hold the recipes that the designs refer to.
+  std::shared_ptr<Search> search_;
+  std::shared_ptr<Search> own_search_;
+  Property property_ = Property::sorts();
+  std::vector<Candidate> candidates_;
+  std::size_t chosen_ = 0;
+};
+
+}  // namespace weft
