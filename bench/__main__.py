@@ -4,10 +4,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import engine
+from bench import circuits, constructions, engine
 from bench.measure import WEFT, process
 
-PARTS = {"kernels": engine.kernels, "published": engine.published}
+PARTS = {
+    "kernels": engine.kernels,
+    "published": engine.published,
+    "constructions": constructions.constructions,
+    "circuits": circuits.circuits,
+    "votes": circuits.votes,
+}
 
 
 def main(names: list[str]) -> None:

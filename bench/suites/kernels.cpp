@@ -2,27 +2,18 @@
 #include <benchmark/benchmark.h>
 #include <xbyak/xbyak.h>
 
+#include "bench/suites/rate.hpp"
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
-#include "engine/model/batcher.hpp"
 #include "engine/support/threads.hpp"
 #include "kernels/kernel.hpp"
+#include "weft/build.hpp"
 #include "weft/verify.hpp"
 
 namespace weft {
 namespace {
 
-Network batcher(std::size_t n) {
-  std::vector<std::vector<Wire>> comparators;
-  odd_even_merge_sort({0, n}, [&](std::size_t low, std::size_t high, std::size_t) {
-    comparators.push_back({static_cast<Wire>(low), static_cast<Wire>(high)});
-  });
-  return Network::from_comparators(n, comparators);
-}
-
-void set_rate(benchmark::State& state, double per_iteration) {
-  state.counters["rate"] = {per_iteration, benchmark::Counter::kIsIterationInvariantRate};
-}
+Network batcher(std::size_t n) { return std::get<Network>(build("odd-even-merge", {.inputs = n})); }
 
 // The limit without fusion: one AND and one OR a comparator, on registers, with no dependencies.
 class AndOrLoop : public Xbyak::CodeGenerator {

@@ -30,7 +30,7 @@ Exit run(const Arguments& arguments) {
                        .real("gates_per_second", result.inputs_per_second * size)
                        .object());
   }
-  arguments.has("--json") ? JsonLine().text("file", file).raw("kernels", json_list(rows)).print()
+  arguments.has("--json") ? print(JsonLine().text("file", file).raw("kernels", json_list(rows)))
                           : print(table);
   return success;
 }

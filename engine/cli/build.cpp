@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "engine/cli/build_options.hpp"
-#include "engine/cli/common.hpp"
 #include "engine/cli/terminal.hpp"
+#include "engine/cli/verdicts.hpp"
 #include "engine/construct/catalogue.hpp"
 #include "engine/io/json.hpp"
 
@@ -13,25 +13,29 @@ template <class Built>
 void summarise(const Built& built, bool as_json) {
   const std::string& construction = built.notes.json.at("construction");
   if (as_json) {
-    return JsonLine()
-        .number("inputs", built.inputs())
-        .number("size", built.size())
-        .number("depth", built.depth())
-        .number("arity", built.arity())
-        .raw("construction", construction)
-        .print();
+    return print(JsonLine()
+                     .number("inputs", built.inputs())
+                     .number("size", built.size())
+                     .number("depth", built.depth())
+                     .number("arity", built.arity())
+                     .raw("construction", construction));
   }
   Source source("construction", construction);
   JsonObject notes(JsonCursor::open(source));
-  report(fmt::format("built by {}: {} inputs, size {}, depth {}, k = {}",
+  report(fmt::format("built by {}: {} inputs, size {}, depth {}, {} {}",
                      notes.take("built_by").string("a name"), built.inputs(), built.size(),
-                     built.depth(), built.arity()));
-  if (notes.has("remark")) report(notes.take("remark").string("a remark"));
+                     built.depth(), std::is_same_v<Built, Network> ? "k =" : "fan-in",
+                     built.arity()));
+  for (const std::string key : {"remark", "known"}) {
+    if (notes.has(key)) report(notes.take(key).string(key));
+  }
 }
 
 Exit run(const Arguments& arguments) {
   const std::string output = arguments.text("--output").value_or("-");
-  const Model model = build(arguments.operands[0], read_build_options(arguments));
+  BuildOptions options = read_build_options(arguments);
+  if (arguments.has("--proved")) options.proved = read_verify_options(arguments);
+  const Model model = build(arguments.operands[0], options);
   save(model, output);
   // On standard output, the network is itself the JSON result.
   std::visit([&](const auto& built) { summarise(built, arguments.has("--json") && output != "-"); },
@@ -46,9 +50,12 @@ Command build_command() {
           "Build a network or circuit",
           "KIND",
           kinds_help(),
-          construction_options() + Options{output_option(), json_option()},
+          construction_options() + circuit_options() +
+              Options{{"--proved", "", "Write only what verify proves, trying further seeds"}} +
+              budget_options() + Options{output_option(), json_option()},
           {"weft build sorter -n 256 -k 16 -o sorter.json",
-           "weft build median -n 25 --minimize size", "weft build cube -n 216 | weft verify -"},
+           "weft build median -n 25 --minimize size", "weft build cube -n 216 | weft verify -",
+           "weft build majority -n 15 --gates and-or", "weft build valiant -n 9 --proved"},
           run,
           kind_names()};
 }

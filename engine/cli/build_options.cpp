@@ -27,6 +27,41 @@ Options construction_options() {
           {"--unsorted", "S", "s-merge: each array is S-sorted (default: 0)"}};
 }
 
+Option gates_option() {
+  return {"--gates",
+          "G",
+          "A circuit of threshold, majority or and-or gates",
+          "",
+          {"threshold", "majority", "and-or"}};
+}
+
+Options circuit_options() {
+  return {
+      gates_option(),
+      {"--seed", "S", "Of a randomized circuit (default: 0)"},
+      {"--layers", "L", "valiant, amplifier: layers of MAJ3 gates"},
+      {"--width", "W", "amplifier: gates in a layer (default: n^3), rounded up to a power of two"},
+      {"--independence", "T", "amplifier: its wiring is T-wise independent", "-t"},
+      {"--ending",
+       "E",
+       "amplifier: approximate (default) or sampled",
+       "",
+       {"approximate", "sampled"}},
+      {"--epsilon", "EPS", "approx-majority: the margin (default: 1/4)"},
+      {"--inner",
+       "KIND",
+       "self-reduce, derandomize: amplifier (default), valiant or majority",
+       "",
+       {"amplifier", "valiant", "majority"}},
+      {"--inner-arity", "K", "sub-log-squared: k of the first self-reduction (default: 3)"},
+      {"--seed-bits", "R", "derandomize, sub-log-squared: use 2^R seeds (default: 3)"}};
+}
+
+std::optional<Gates> read_gates(const Arguments& arguments) {
+  const auto text = arguments.text("--gates");
+  return text ? std::optional(parse_gates(*text)) : std::nullopt;
+}
+
 BuildOptions read_build_options(const Arguments& arguments) {
   const std::string goal = arguments.text("--minimize").value_or("depth");
   if (goal != "depth" && goal != "size")
@@ -39,7 +74,17 @@ BuildOptions read_build_options(const Arguments& arguments) {
           .first = arguments.number("--first"),
           .dimensions = arguments.number("--dimensions"),
           .arrays = arguments.number("--arrays"),
-          .unsorted = arguments.number("--unsorted")};
+          .unsorted = arguments.number("--unsorted"),
+          .gates = read_gates(arguments),
+          .seed = arguments.number("--seed"),
+          .layers = arguments.number("--layers"),
+          .width = arguments.number("--width"),
+          .independence = arguments.number("--independence"),
+          .ending = arguments.text("--ending"),
+          .epsilon = arguments.text("--epsilon"),
+          .inner = arguments.text("--inner"),
+          .inner_arity = arguments.number("--inner-arity"),
+          .seed_bits = arguments.number("--seed-bits")};
 }
 
 }  // namespace weft::cli

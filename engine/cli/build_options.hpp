@@ -8,6 +8,9 @@ namespace weft::cli {
 
 std::string kinds_help();
 Options construction_options();
+Options circuit_options();
+Option gates_option();
+std::optional<Gates> read_gates(const Arguments& arguments);
 BuildOptions read_build_options(const Arguments& arguments);
 
 }  // namespace weft::cli

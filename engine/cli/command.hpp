@@ -58,6 +58,8 @@ Command verify_command();
 Command build_command();
 Command plan_command();
 Command info_command();
+Command convert_command();
+Command vote_command();
 Command bench_command();
 
 }  // namespace weft::cli

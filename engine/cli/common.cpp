@@ -1,10 +1,6 @@
 #include "engine/cli/common.hpp"
 
-#include <cmath>
-
 #include "engine/cli/terminal.hpp"
-#include "engine/io/json.hpp"
-#include "engine/support/text.hpp"
 
 namespace weft::cli {
 
@@ -26,27 +22,6 @@ Model load_model(const std::string& path, const Arguments& arguments) {
                      .on_note = report});
 }
 
-JsonLine& JsonLine::text(std::string_view key, std::string_view value) {
-  return raw(key, json_string(value));
-}
-
-JsonLine& JsonLine::number(std::string_view key, std::uint64_t value) {
-  return raw(key, std::to_string(value));
-}
-
-JsonLine& JsonLine::real(std::string_view key, double value) {
-  return raw(key, std::isfinite(value) ? fmt::format("{:.6g}", value) : "null");
-}
-
-JsonLine& JsonLine::raw(std::string_view key, std::string_view json) {
-  members_ += fmt::format("{}{}:{}", members_.empty() ? "" : ",", json_string(key), json);
-  return *this;
-}
-
-void JsonLine::print() const { cli::print(object() + "\n"); }
-
-std::string json_list(const std::vector<std::string>& values) {
-  return "[" + join(values, ",") + "]";
-}
+void print(const JsonLine& line) { print(line.object() + "\n"); }
 
 }  // namespace weft::cli

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "engine/cli/command.hpp"
+#include "engine/support/json_line.hpp"
 #include "weft/io.hpp"
 
 namespace weft::cli {
@@ -15,22 +16,6 @@ Option output_option();
 Options reading_options();
 Model load_model(const std::string& path, const Arguments& arguments);
 
-/// Builds one line of JSON.
-class JsonLine {
- public:
-  JsonLine& text(std::string_view key, std::string_view value);
-  JsonLine& number(std::string_view key, std::uint64_t value);
-  JsonLine& real(std::string_view key, double value);
-  JsonLine& raw(std::string_view key, std::string_view json);
-
-  std::string object() const { return "{" + members_ + "}"; }
-  void print() const;
-
- private:
-  std::string members_;
-};
-
-/// "[a,b,c]", from JSON values.
-std::string json_list(const std::vector<std::string>& values);
+void print(const JsonLine& line);
 
 }  // namespace weft::cli

@@ -2,7 +2,7 @@
 
 #include "engine/cli/common.hpp"
 #include "engine/cli/terminal.hpp"
-#include "engine/io/json.hpp"
+#include "engine/construct/circuits/gates.hpp"
 
 namespace weft::cli {
 namespace {
@@ -18,9 +18,9 @@ class Facts {
     const auto bare = [](std::string_view text) {
       return text[0] == '"' ? text.substr(1, text.size() - 2) : text;
     };
-    text_ += fmt::format("{:<13} {}\n", bare(json_string(key)), bare(json));
+    text_ += fmt::format("{:<17} {}\n", bare(json_string(key)), bare(json));
   }
-  void print(bool as_json) const { as_json ? json_.print() : cli::print(text_); }
+  void print(bool as_json) const { as_json ? cli::print(json_) : cli::print(text_); }
 
  private:
   JsonLine json_;
@@ -49,6 +49,11 @@ Exit run(const Arguments& arguments) {
         }
       },
       model);
+  if (const auto* circuit = std::get_if<Circuit>(&model)) {
+    facts.add("outputs", circuit->outputs().size());
+    facts.add("threshold_fan_in", fan_ins(*circuit).threshold);
+    facts.add("majority_fan_in", fan_ins(*circuit).majority);
+  }
   facts.print(arguments.has("--json"));
   return success;
 }

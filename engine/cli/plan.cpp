@@ -6,6 +6,7 @@
 
 #include "engine/cli/build_options.hpp"
 #include "engine/cli/common.hpp"
+#include "engine/cli/plan_pipeline.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/construct/catalogue.hpp"
 
@@ -37,17 +38,16 @@ void print_json(const Plan& plan, double log_squared) {
                         .text("bound", step.bound)
                         .object());
   }
-  JsonLine()
-      .text("property", plan.property().name())
-      .text("chosen", plan.chosen().name)
-      .number("depth", plan.chosen().cost.depth)
-      .number("size", plan.chosen().cost.size)
-      .number("lower_bound", plan.depth_lower_bound())
-      .real("two_log_squared", 2 * log_squared)
-      .real("four_log_squared", 4 * log_squared)
-      .raw("steps", json_list(steps))
-      .raw("constructions", json_list(candidates))
-      .print();
+  print(JsonLine()
+            .text("property", plan.property().name())
+            .text("chosen", plan.chosen().name)
+            .number("depth", plan.chosen().cost.depth)
+            .number("size", plan.chosen().cost.size)
+            .number("lower_bound", plan.depth_lower_bound())
+            .real("two_log_squared", 2 * log_squared)
+            .real("four_log_squared", 4 * log_squared)
+            .raw("steps", json_list(steps))
+            .raw("constructions", json_list(candidates)));
 }
 
 std::string row_of(const Plan& plan, const Candidate& candidate) {
@@ -85,6 +85,7 @@ void print_text(const Plan& plan, double log_squared) {
 }
 
 Exit run(const Arguments& arguments) {
+  if (arguments.operands[0] == "sub-log-squared") return plan_pipeline(arguments);
   const BuildOptions options = read_build_options(arguments);
   const Plan plan(arguments.operands[0], options, /*compare=*/true);
   const double log_squared =
@@ -101,7 +102,8 @@ Command plan_command() {
           "KIND",
           kinds_help(),
           construction_options() + Options{json_option()},
-          {"weft plan sorter -n 1e6 -k 64", "weft plan hypercube-majority -n 100001 -k 1024"},
+          {"weft plan sorter -n 1e6 -k 64", "weft plan hypercube-majority -n 100001 -k 1024",
+           "weft plan sub-log-squared -n 2^1000"},
           run,
           kind_names()};
 }

@@ -35,8 +35,7 @@ Exit run(const Arguments& arguments) {
       exit = worse(exit, verify_file(file, arguments, property, options));
     } catch (const Error& error) {
       report(error.what());
-      if (arguments.has("--json"))
-        JsonLine().text("file", file).text("error", error.what()).print();
+      if (arguments.has("--json")) print(JsonLine().text("file", file).text("error", error.what()));
       exit = bad_input;
     }
   }

@@ -36,6 +36,16 @@ std::span<const Kind> kinds() {
       {"depth4-majority", Kind::majority, depth4_majority, "-k --gates"},
       {"s-sorter", Kind::lemma, s_sorter, "-k", 4},
       {"s-merge", Kind::lemma, s_merge, "-k --arrays --unsorted"},
+      {"valiant", Kind::circuit, nullptr, "--gates --seed --layers"},
+      {"amplifier", Kind::circuit, nullptr,
+       "--gates --seed --layers --width --independence --ending"},
+      {"approx-majority", Kind::circuit, nullptr, "--gates --epsilon"},
+      {"self-reduce", Kind::circuit, nullptr,
+       "-k --gates --seed --layers --width --independence --ending --inner"},
+      {"derandomize", Kind::circuit, nullptr,
+       "--gates --seed --layers --width --independence --ending --inner --seed-bits"},
+      {"sub-log-squared", Kind::circuit, nullptr,
+       "-k --gates --seed --layers --width --independence --ending --inner-arity --seed-bits"},
   });
   return all;
 }
@@ -49,13 +59,28 @@ std::vector<std::string> kind_names() {
 const Kind& find_kind(std::string_view name, const BuildOptions& options) {
   const Kind& kind = find_named(kinds(), "kind", name);
   const std::initializer_list<std::pair<std::string_view, bool>> given{
-      {"-k", options.arity.has_value()},        {"--minimize", options.minimize != Minimize::depth},
-      {"--rank", options.rank.has_value()},     {"--top", options.top.has_value()},
-      {"--first", options.first.has_value()},   {"--dimensions", options.dimensions.has_value()},
-      {"--arrays", options.arrays.has_value()}, {"--unsorted", options.unsorted.has_value()},
+      {"-k", options.arity.has_value()},
+      {"--minimize", options.minimize != Minimize::depth},
+      {"--rank", options.rank.has_value()},
+      {"--top", options.top.has_value()},
+      {"--first", options.first.has_value()},
+      {"--dimensions", options.dimensions.has_value()},
+      {"--arrays", options.arrays.has_value()},
+      {"--unsorted", options.unsorted.has_value()},
+      {"--gates", options.gates.has_value()},
+      {"--seed", options.seed.has_value()},
+      {"--layers", options.layers.has_value()},
+      {"--width", options.width.has_value()},
+      {"--independence", options.independence.has_value()},
+      {"--ending", options.ending.has_value()},
+      {"--epsilon", options.epsilon.has_value()},
+      {"--inner", options.inner.has_value()},
+      {"--inner-arity", options.inner_arity.has_value()},
+      {"--seed-bits", options.seed_bits.has_value()},
   };
   for (const auto& [option, is_given] : given) {
-    if (is_given && kind.options.find(option) == std::string_view::npos) {
+    if (is_given &&
+        fmt::format("{} ", kind.options).find(fmt::format("{} ", option)) == std::string::npos) {
       fail("{} does not take {}: its options are -n {}", name, option, kind.options);
     }
   }

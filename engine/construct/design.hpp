@@ -99,16 +99,4 @@ class NeedsArity : public Error {
   std::uint64_t arity;
 };
 
-/// The least r with r^exponent >= n.
-inline std::uint64_t ceil_root(std::uint64_t n, std::uint64_t exponent) {
-  return least_where(1, n, [&](std::uint64_t r) { return saturating_power(r, exponent) >= n; });
-}
-
-/// The least e with base^e >= n.
-inline std::uint64_t ceil_log(std::uint64_t n, std::uint64_t base) {
-  return least_where(0, 64, [&](std::uint64_t e) { return saturating_power(base, e) >= n; });
-}
-
-inline std::uint64_t floor_sqrt(std::uint64_t n) { return ceil_root(n + 1, 2) - 1; }
-
 }  // namespace weft

@@ -8,6 +8,7 @@
 #include "engine/model/limits.hpp"
 #include "engine/model/rewrite.hpp"
 #include "engine/support/fail.hpp"
+#include "engine/support/json_line.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft {
@@ -57,6 +58,8 @@ Plan::Plan(std::string_view kind_name, const BuildOptions& options, bool compare
            std::shared_ptr<Search> search)
     : kind_(kind_name), options_(options), search_(std::move(search)) {
   const Kind& kind = find_kind(kind_name, options);
+  if (kind.role == Kind::circuit)
+    fail("{} has no plan: of the circuits, only sub-log-squared has one", kind.name);
   const std::uint64_t n = options.inputs;
   if (n > max_planned_inputs) {
     fail(
@@ -211,10 +214,13 @@ Network Plan::build() const {
   }
   Network network = draw(chosen());
   network.notes.property = property_;
-  std::string notes = fmt::format(R"({{"kind":"{}","built_by":"{}","n":{},"k":{})", kind_,
-                                  chosen().name, options_.inputs, network.arity());
-  if (!design().remark.empty()) notes += fmt::format(R"(,"remark":"{}")", design().remark);
-  network.notes.json["construction"] = notes + "}";
+  JsonLine notes;
+  notes.text("kind", kind_)
+      .text("built_by", chosen().name)
+      .number("n", options_.inputs)
+      .number("k", network.arity());
+  if (!design().remark.empty()) notes.text("remark", design().remark);
+  network.notes.json["construction"] = notes.object();
   return network;
 }
 

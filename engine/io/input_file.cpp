@@ -5,7 +5,9 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <cstring>
+#include <memory>
 
 #include "engine/support/fail.hpp"
 
@@ -64,6 +66,20 @@ std::string InputFile::read_all(std::uint64_t limit) {
     check(bytes.size());
     if (bytes.size() < before + wanted) return bytes;
   }
+}
+
+void InputFile::make_seekable() {
+  if (remaining()) return;
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool(std::tmpfile(), std::fclose);
+  bool written = spool != nullptr;
+  std::string buffer(1 << 20, '\0');
+  for (std::size_t got = 0; written && (got = read(buffer)) > 0;) {
+    written = std::fwrite(buffer.data(), 1, got, spool.get()) == got;
+  }
+  if (!written || std::fflush(spool.get()) != 0 || dup2(fileno(spool.get()), descriptor_) < 0) {
+    fail("{}: cannot copy it to a temporary file: {}", name_, std::strerror(errno));
+  }
+  lseek(descriptor_, 0, SEEK_SET);
 }
 
 void InputFile::read_at(std::uint64_t offset, std::span<char> buffer) const {

@@ -25,6 +25,8 @@ class InputFile {
   std::string_view peek(std::size_t count);
   /// All the rest. Throws if that is more than `limit` bytes.
   std::string read_all(std::uint64_t limit);
+  /// Moves the rest of a pipe into a temporary file.
+  void make_seekable();
   /// Reads at `offset` bytes past the current place, without moving it. Not for pipes.
   void read_at(std::uint64_t offset, std::span<char> buffer) const;
 

@@ -173,10 +173,6 @@ JsonCursor JsonObject::take(const std::string& key) {
   return members_.extract(key).mapped();
 }
 
-std::string json_string(std::string_view text) {
-  return Json(text).dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
 bool is_json(std::string_view text) { return Json::accept(text); }
 
 std::string valid_utf8(std::string_view text) {

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "engine/io/source.hpp"
+#include "engine/support/json_line.hpp"
 
 namespace weft {
 
@@ -64,12 +65,9 @@ class JsonObject {
   std::map<std::string, JsonCursor> members_;
 };
 
-/// `text` as a JSON string. Bytes that are not UTF-8 become U+FFFD.
-std::string json_string(std::string_view text);
-
 bool is_json(std::string_view text);
 
-/// `text` with its bytes that are not UTF-8 replaced likewise.
+/// `text` with its bytes that are not UTF-8 replaced by U+FFFD.
 std::string valid_utf8(std::string_view text);
 
 }  // namespace weft

@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <charconv>
-#include <iterator>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "engine/io/output_file.hpp"
 
@@ -19,14 +18,16 @@ class Printer {
   explicit Printer(OutputFile& file) : file_(&file) {}
 
   void put(std::string_view text) {
-    buffer_ += text;
-    if (buffer_.size() >= piece) flush();
+    make_room(text.size());
+    used_ += text.copy(&buffer_[used_], text.size());
   }
 
   template <class Number>
   void number(Number value) {
-    std::array<char, 32> digits;
-    put({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr});
+    constexpr std::size_t longest = 32;
+    make_room(longest);
+    used_ = static_cast<std::size_t>(
+        std::to_chars(&buffer_[used_], &buffer_[used_] + longest, value).ptr - buffer_.data());
   }
 
   template <class... Args>
@@ -37,26 +38,32 @@ class Printer {
   /// Calls write(item) for each item, with `separator` between them.
   template <class Items, class Write>
   void each(const Items& items, std::string_view separator, Write write) {
-    std::string_view before;
+    bool first = true;
     for (const auto& item : items) {
-      put(before);
+      if (!std::exchange(first, false)) put(separator);
       write(item);
-      before = separator;
     }
   }
 
   void flush() {
-    if (file_ == nullptr) return;
-    file_->write(buffer_);
-    buffer_.clear();
+    if (file_ != nullptr) file_->write({buffer_.data(), std::exchange(used_, 0)});
   }
 
-  std::string text() && { return std::move(buffer_); }
+  std::string text() && {
+    buffer_.resize(used_);
+    return std::move(buffer_);
+  }
 
  private:
-  static constexpr std::size_t piece = 1 << 16;
+  void make_room(std::size_t bytes) {
+    if (used_ + bytes <= buffer_.size()) return;
+    flush();
+    buffer_.resize(2 * used_ + bytes + (1 << 16));
+  }
+
   OutputFile* file_ = nullptr;
   std::string buffer_;
+  std::size_t used_ = 0;
 };
 
 }  // namespace weft

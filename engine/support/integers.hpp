@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <numeric>
@@ -45,6 +46,26 @@ constexpr std::uint64_t least_where(std::uint64_t low, std::uint64_t high, Test 
     }
   }
   return high;
+}
+
+/// The least r with r^exponent >= n.
+inline std::uint64_t ceil_root(std::uint64_t n, std::uint64_t exponent) {
+  return least_where(1, n, [&](std::uint64_t r) { return saturating_power(r, exponent) >= n; });
+}
+
+/// The least e with base^e >= n.
+inline std::uint64_t ceil_log(std::uint64_t n, std::uint64_t base) {
+  return least_where(0, 64, [&](std::uint64_t e) { return saturating_power(base, e) >= n; });
+}
+
+inline std::uint64_t floor_sqrt(std::uint64_t n) { return ceil_root(n + 1, 2) - 1; }
+
+inline std::uint64_t least_prime(std::uint64_t from) {
+  for (std::uint64_t number = std::max<std::uint64_t>(from, 2);; ++number) {
+    std::uint64_t divisor = 2;
+    while (divisor * divisor <= number && number % divisor != 0) ++divisor;
+    if (divisor * divisor > number) return number;
+  }
 }
 
 /// 0, 1, ..., count - 1.

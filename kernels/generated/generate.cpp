@@ -218,7 +218,7 @@ MachineCode generate(Program program, const Layout& layout, Isa isa) {
   schedule(program);
   // Only AVX-512 can broadcast an operand from memory.
   const Allocation allocation =
-      allocate(program, registers, program.inputs - (wide ? 0 : layout.uniforms));
+      allocate(program, {registers, program.inputs - (wide ? 0 : layout.uniforms), layout.rows});
 
   // The longest case is a pointer load, a prefetch, a comparison and a move from a mask.
   const std::size_t longest_instruction = layout.rows ? 32 : 18;

@@ -14,14 +14,14 @@ constexpr Value never = std::numeric_limits<Value>::max();
 
 class Allocator {
  public:
-  Allocator(const Program& program, std::size_t registers, std::size_t foldable_inputs)
+  Allocator(const Program& program, const Machine& machine)
       : program_(program),
         readers_(program),
-        foldable_inputs_(foldable_inputs),
+        machine_(machine),
         values_(program.operations.size()),
-        held_(registers),
-        needed_at_(registers),
-        free_(static_cast<std::uint32_t>((std::uint64_t{1} << registers) - 1)) {
+        held_(machine.registers),
+        needed_at_(machine.registers),
+        free_(static_cast<std::uint32_t>((std::uint64_t{1} << machine.registers) - 1)) {
     for (Value value = 0; value < values_.size(); ++value) {
       const Operation& operation = program.operations[value];
       if (operation.op == Op::input) values_[value].home = {Place::input, operation.operands[0]};
@@ -89,9 +89,12 @@ class Allocator {
   // Reading from memory twice (a comparator) is cheaper than a load and a register; more is not.
   bool should_fold(Value value, Value now) const {
     const Place home = values_[value].home;
-    if (in_register(value) || (home.kind == Place::input && home.index >= foldable_inputs_)) {
+    if (in_register(value) ||
+        (home.kind == Place::input && home.index >= machine_.foldable_inputs)) {
       return false;
     }
+    if (home.kind == Place::input && machine_.inputs_are_far)
+      return next_read(value) - now > held_.size();
     return next_read(value, 1) - now > held_.size();
   }
 
@@ -220,7 +223,7 @@ class Allocator {
 
   const Program& program_;
   const Readers readers_;
-  const std::size_t foldable_inputs_;
+  const Machine machine_;
   std::vector<State> values_;
   std::vector<Value> held_;       // by register
   std::vector<Value> needed_at_;  // by register: the next reader of what it holds
@@ -231,8 +234,8 @@ class Allocator {
 
 }  // namespace
 
-Allocation allocate(const Program& program, std::size_t registers, std::size_t foldable_inputs) {
-  return Allocator(program, registers, foldable_inputs).run();
+Allocation allocate(const Program& program, const Machine& machine) {
+  return Allocator(program, machine).run();
 }
 
 }  // namespace weft::kernels

@@ -30,8 +30,15 @@ struct Allocation {
   std::size_t spill_slots = 0;
 };
 
+struct Machine {
+  std::size_t registers;
+  /// Inputs numbered this or more are loaded before use, never read as operands.
+  std::size_t foldable_inputs;
+  /// Reading an input costs a pointer's load and perhaps a cache miss, so it is not done twice.
+  bool inputs_are_far;
+};
+
 /// Assigns registers in the program's order, evicting the value that is needed farthest ahead.
-/// Inputs numbered `foldable_inputs` or more are loaded before use, never read as operands.
-Allocation allocate(const Program& program, std::size_t registers, std::size_t foldable_inputs);
+Allocation allocate(const Program& program, const Machine& machine);
 
 }  // namespace weft::kernels

@@ -4,6 +4,7 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
 #include <functional>
 #include <ostream>
 #include <string>
@@ -18,6 +19,8 @@
 namespace weft::test {
 
 using Comparators = std::vector<std::vector<Wire>>;
+
+inline constexpr std::array exact_methods{Method::exhaustive, Method::sets, Method::automatic};
 
 std::vector<int> bits_of(std::uint64_t number, std::size_t count);
 std::vector<int> bits_of(const std::string& text);

@@ -4,8 +4,6 @@
 namespace weft::test {
 namespace {
 
-constexpr std::array exact_methods{Method::exhaustive, Method::sets, Method::automatic};
-
 // Mostly sorters with a fault or two, since a random network is wrong on almost every input.
 Network example(Random& random, std::size_t n) {
   const std::size_t arity = random.one_in(2) ? 2 : 2 + random.below(n);

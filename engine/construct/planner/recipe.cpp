@@ -75,14 +75,6 @@ Recipe odd_even(std::uint64_t length, std::uint64_t arity, const Recipe* inner) 
        .merge_cost = cost_of(inner) * 2 + layer_of(ceil_div(length - 1 + length % 2, arity / 2))});
 }
 
-std::uint64_t least_prime(std::uint64_t from) {
-  for (std::uint64_t number = std::max<std::uint64_t>(from, 2);; ++number) {
-    std::uint64_t divisor = 2;
-    while (divisor * divisor <= number && number % divisor != 0) ++divisor;
-    if (divisor * divisor > number) return number;
-  }
-}
-
 Recipe by_slopes(std::uint64_t ways, std::uint64_t length) {
   const std::uint64_t prime = least_prime(std::max(ways, length));
   const std::uint64_t slopes = ceil_div(prime, 2);

@@ -54,7 +54,6 @@ Recipe through_columns(std::uint64_t ways, std::uint64_t length, std::uint64_t c
 Recipe odd_even(std::uint64_t length, std::uint64_t arity, const Recipe* inner);
 /// The sloping merge of Shi, Yan and Wagh, with sorters of `least_prime(max(ways, length))` wires.
 Recipe by_slopes(std::uint64_t ways, std::uint64_t length);
-std::uint64_t least_prime(std::uint64_t from);
 
 /// `merger` after `parts` has made each of its lists. Parts with a displacement need a merger that
 /// is one layer of columns, with no finish yet.

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+
+#include "kernels/kernel.hpp"
+
+namespace weft {
+
+using SharedKernel = std::shared_ptr<const kernels::Kernel>;
+
+/// All that a cached kernel depends on besides the target. The first number tells the users apart.
+using KernelKey = std::array<std::uint64_t, 6>;
+enum KernelUser : std::uint64_t { for_votes, for_rows };
+
+/// Compiles `program()` unless its kernel is still kept. Safe on any thread, and in
+/// a forked child.
+SharedKernel cached_kernel(const KernelKey& key, const kernels::Layout& layout,
+                           kernels::Target target,
+                           const std::function<kernels::Program()>& program);
+
+}  // namespace weft

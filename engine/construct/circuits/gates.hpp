@@ -1,0 +1,20 @@
+#pragma once
+
+#include "engine/model/circuit_builder.hpp"
+#include "weft/build.hpp"
+
+namespace weft {
+
+/// The widest gate without its constants, and as a true majority gate padded with constants.
+struct FanIns {
+  std::size_t threshold = 0, majority = 0;
+};
+FanIns fan_ins(const Circuit& circuit);
+
+/// Pads `inputs` with constants to an odd `size`, so that their majority is the threshold gate.
+void pad_to_majority(std::vector<Node>& inputs, std::size_t threshold, std::size_t size);
+
+/// Throws, with the size, if a circuit of so many gates or pins would be past the limits.
+void check_circuit_size(std::string_view what, double gates, double pins);
+
+}  // namespace weft

@@ -1,0 +1,100 @@
+#include "engine/io/arrays/npy.hpp"
+
+#include "engine/io/json.hpp"
+#include "engine/support/integers.hpp"
+#include "engine/support/text.hpp"
+
+namespace weft {
+namespace {
+
+constexpr std::string_view magic = "\x93NUMPY";
+constexpr std::size_t most_header_bytes = 1 << 16;
+constexpr std::size_t most_dimensions = 64;
+
+std::string read_exactly(InputFile& file, std::size_t count) {
+  std::string bytes(count, '\0');
+  if (file.read(bytes) != count)
+    fail("{}: the file is cut short inside its .npy header", file.name());
+  return bytes;
+}
+
+void read_type(JsonCursor cursor, const std::string& file, NpyHeader& header) {
+  const std::string type = *cursor.at() == '"' ? cursor.string("descr") : std::string(cursor.raw());
+  const bool known =
+      type.size() == 3 && std::string_view("<>|=").find(type[0]) != std::string_view::npos &&
+      std::string_view(" b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8 ").find(" " + type.substr(1) + " ") !=
+          std::string_view::npos;
+  if (!known)
+    fail("{}: the type {} is not supported: use 8 to 64-bit integers, float32 or float64", file,
+         quote(type));
+  header.kind = type[1];
+  header.item_bytes = static_cast<std::size_t>(type[2] - '0');
+  header.big_endian = type[0] == '>' && header.item_bytes > 1;
+}
+
+}  // namespace
+
+std::uint64_t NpyHeader::data_bytes() const {
+  return std::accumulate(shape.begin(), shape.end(), std::uint64_t{item_bytes},
+                         saturating_multiply);
+}
+
+bool is_npy(InputFile& file) { return file.peek(magic.size()) == magic; }
+
+NpyHeader read_npy_header(InputFile& file) {
+  if (!is_npy(file)) fail("{}: not a .npy file", file.name());
+  const int version =
+      static_cast<unsigned char>(read_exactly(file, magic.size() + 2)[magic.size()]);
+  if (version < 1 || version > 3)
+    fail("{}: .npy version {} is not one of 1, 2 and 3", file.name(), version);
+  std::size_t length = 0;
+  const std::string digits = read_exactly(file, version == 1 ? 2 : 4);
+  for (std::size_t i = digits.size(); i-- > 0;)
+    length = 256 * length + static_cast<unsigned char>(digits[i]);
+  if (length > most_header_bytes)
+    fail("{}: a .npy header of {} bytes is past the limit of {}", file.name(), length,
+         most_header_bytes);
+
+  // The header is a Python dictionary, which the JSON reader mends as it does any other.
+  Source source(file.name() + " (.npy header)", read_exactly(file, length));
+  JsonObject fields(JsonCursor::open(source));
+  NpyHeader header;
+  read_type(fields.take("descr"), file.name(), header);
+  const std::string_view order = fields.take("fortran_order").raw();
+  if (order != "true" && order != "false")
+    source.fail_at(order.data(), "fortran_order must be True or False");
+  header.fortran_order = order == "true";
+  JsonCursor shape = fields.take("shape");
+  std::uint64_t bulk = header.item_bytes;  // as if no dimension were 0
+  shape.each_element("the shape", [&] {
+    header.shape.push_back(shape.number("a dimension"));
+    bulk = saturating_multiply(bulk, std::max<std::uint64_t>(header.shape.back(), 1));
+  });
+  if (header.shape.size() > most_dimensions || bulk > std::uint64_t{1} << 56) {
+    fail("{}: the shape is past the limits of {} dimensions and 2^56 bytes", file.name(),
+         most_dimensions);
+  }
+  if (const auto size = file.remaining(); size && *size != header.data_bytes()) {
+    fail("{}: the shape needs {} bytes of data, but the file has {}{}", file.name(),
+         header.data_bytes(), *size, *size < header.data_bytes() ? ": it is cut short" : "");
+  }
+  return header;
+}
+
+std::string npy_header_bytes(const NpyHeader& header) {
+  std::string shape;
+  for (const std::size_t length : header.shape) shape += fmt::format("{},", length);
+  std::string text =
+      fmt::format("{{'descr': '{}{}{}', 'fortran_order': {}, 'shape': ({}), }}",
+                  header.item_bytes == 1 ? '|'
+                  : header.big_endian    ? '>'
+                                         : '<',
+                  header.kind, header.item_bytes, header.fortran_order ? "True" : "False", shape);
+  constexpr std::size_t lead = magic.size() + 4;
+  text.resize(round_up(lead + text.size() + 1, 64) - lead, ' ');
+  text.back() = '\n';
+  return std::string(magic) + '\1' + '\0' + static_cast<char>(text.size() % 256) +
+         static_cast<char>(text.size() / 256) + text;
+}
+
+}  // namespace weft

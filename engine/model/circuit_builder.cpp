@@ -1,0 +1,78 @@
+#include "engine/model/circuit_builder.hpp"
+
+#include <algorithm>
+
+#include "engine/support/integers.hpp"
+#include "engine/support/random.hpp"
+
+namespace weft {
+
+std::uint32_t& CircuitBuilder::slot_for(const Circuit::Gate& gate) {
+  std::uint64_t hash = mix(gate.threshold);
+  for (const Node node : gate.inputs) hash = (hash ^ node) * 0x9E3779B97F4A7C15;
+  for (hash = mix(hash);; ++hash) {
+    std::uint32_t& slot = slots_[hash & (slots_.size() - 1)];
+    if (slot == 0) return slot;
+    const Circuit::Gate held = circuit_.gate(slot - 1);
+    if (held.threshold == gate.threshold && std::ranges::equal(held.inputs, gate.inputs))
+      return slot;
+  }
+}
+
+Node CircuitBuilder::gate(std::size_t threshold, std::span<const Node> inputs) {
+  pins_.clear();
+  for (const Node node : inputs) {
+    if (node == true_node && threshold > 0) --threshold;
+    if (node < false_node) pins_.push_back(node);
+  }
+  if (threshold == 0) return true_node;
+  if (threshold > pins_.size()) return false_node;
+  std::ranges::sort(pins_);
+  // A node decides alone if it meets the threshold and the others together do not. It then has
+  // more than half of the pins, so it is the middle one.
+  const Node middle = pins_[pins_.size() / 2];
+  const std::size_t copies = std::ranges::equal_range(pins_, middle).size();
+  if (copies >= threshold && pins_.size() - copies < threshold) return middle;
+
+  if (2 * circuit_.size() >= slots_.size()) {
+    slots_.assign(2 * slots_.size(), 0);
+    for (std::uint32_t index = 0; index < circuit_.size(); ++index)
+      slot_for(circuit_.gate(index)) = index + 1;
+  }
+  std::uint32_t& slot = slot_for({threshold, pins_});
+  if (slot == 0) {
+    circuit_.add_gate(threshold, pins_);
+    slot = static_cast<std::uint32_t>(circuit_.size());
+  }
+  return static_cast<Node>(circuit_.inputs() + slot - 1);
+}
+
+std::vector<Node> CircuitBuilder::insert(const Circuit& circuit, std::vector<Node> inputs) {
+  return map_gates(
+      circuit, std::move(inputs),
+      [&](std::size_t threshold, std::span<const Node> pins) { return gate(threshold, pins); });
+}
+
+Circuit CircuitBuilder::finish(std::span<const Node> outputs) const {
+  const std::size_t n = circuit_.inputs();
+  std::vector<bool> live(n + circuit_.size());
+  const auto mark = [&](std::span<const Node> nodes) {
+    for (const Node node : nodes) {
+      if (node < false_node) live[node] = true;
+    }
+  };
+  mark(outputs);
+  for (std::size_t index = circuit_.size(); index-- > 0;) {
+    if (live[n + index]) mark(circuit_.gate(index).inputs);
+  }
+  Circuit result(n);
+  std::vector<Node> renamed = indices(n);
+  map_gates(circuit_, indices(n), [&](std::size_t threshold, std::span<const Node> pins) {
+    return renamed.emplace_back(live[renamed.size()] ? result.add_gate(threshold, pins)
+                                                     : false_node);
+  });
+  for (const Node node : outputs) result.add_output(node < false_node ? renamed[node] : node);
+  return result;
+}
+
+}  // namespace weft
