@@ -3,6 +3,7 @@ project(weft VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Build, prove and run sorting networks and majority circuits")
 
 option(WEFT_CLI "Build the weft command" ${PROJECT_IS_TOP_LEVEL})
+option(WEFT_PYTHON "Build the Python module" OFF)
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmarks" OFF)
 option(WEFT_WERROR "Treat warnings as errors" OFF)
@@ -33,7 +34,10 @@ weft_precompile(weft)
 target_compile_features(weft PUBLIC cxx_std_20)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads)
+target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy)
+# Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
+set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
 include(cmake/Isa.cmake)
 
 if(WEFT_CLI)
@@ -51,6 +55,9 @@ if(WEFT_CLI)
   set_target_properties(weft_cli PROPERTIES OUTPUT_NAME weft)
 endif()
 
+if(WEFT_PYTHON)
+  add_subdirectory(engine/python)
+endif()
 if(WEFT_TESTS)
   add_subdirectory(tests)
 endif()

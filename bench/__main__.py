@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine
+from bench import circuits, constructions, engine, rows
 from bench.measure import WEFT, process
 
 PARTS = {
@@ -13,6 +13,8 @@ PARTS = {
     "constructions": constructions.constructions,
     "circuits": circuits.circuits,
     "votes": circuits.votes,
+    "sorts": rows.sorts,
+    "large-arrays": rows.large_arrays,
 }
 
 

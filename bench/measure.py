@@ -54,7 +54,7 @@ def rates(pattern: str, repetitions: int = 15, seconds: float = 0.1) -> dict[str
     for run in json.loads(output)["benchmarks"]:
         if run["run_type"] == "iteration" and "rate" in run:
             parts = run["name"].split("/")
-            name = "/".join(p for p in parts if p != "real_time" and ":" not in p)
+            name = "/".join(p for p in parts if not p.endswith("_time") and ":" not in p)
             best[name] = max(best.get(name, 0), run["rate"])
     return best
 

@@ -7,12 +7,29 @@ namespace weft::kernels {
 
 enum class Isa;
 
+/// As many rows, one after another, as a block has lanes; and a tile with a block for each column.
+struct Transposition {
+  /// In keys. A row has at least 16 bytes.
+  std::size_t width;
+  /// By column: the number of its block in the tile.
+  const std::uint32_t* places;
+  /// How many bytes past the rows to prefetch as many again; 0 for not at all.
+  std::size_t prefetch;
+};
+
+struct Transposer {
+  void (*to_tile)(const Transposition& shape, const void* rows, Block* tile);
+  void (*to_rows)(const Transposition& shape, const Block* tile, void* rows);
+};
+
 struct Routines {
   /// Returns the step that raised the alarm, or Frame::steps.
   std::size_t (*interpret)(const Tape& tape, const Frame& frame, Block* slots);
   /// Transposes eight 64 x 64 bit matrices at once: bit j of blocks[i].words[w] trades places
   /// with bit i of blocks[j].words[w].
   void (*transpose_bits)(Block* blocks);
+  /// For keys of 1, 2, 4 and 8 bytes.
+  Transposer transposers[4];
 };
 
 const Routines& routines(Isa isa);

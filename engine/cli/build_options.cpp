@@ -1,7 +1,6 @@
 #include "engine/cli/build_options.hpp"
 
 #include "engine/construct/catalogue.hpp"
-#include "engine/support/text.hpp"
 
 namespace weft::cli {
 
@@ -63,12 +62,9 @@ std::optional<Gates> read_gates(const Arguments& arguments) {
 }
 
 BuildOptions read_build_options(const Arguments& arguments) {
-  const std::string goal = arguments.text("--minimize").value_or("depth");
-  if (goal != "depth" && goal != "size")
-    fail_unknown("goal for --minimize", goal, {"depth", "size"});
   return {.inputs = arguments.required_number("--inputs"),
           .arity = arguments.number("--arity"),
-          .minimize = goal == "size" ? Minimize::size : Minimize::depth,
+          .minimize = parse_minimize(arguments.text("--minimize").value_or("depth")),
           .rank = arguments.number("--rank"),
           .top = arguments.number("--top"),
           .first = arguments.number("--first"),

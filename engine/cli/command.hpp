@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -47,7 +48,7 @@ struct Command {
   std::string operand_help;
   Options options;
   std::vector<std::string> examples;
-  Exit (*run)(const Arguments&);
+  std::function<Exit(const Arguments&)> run;
   std::vector<std::string> operand_choices{};  // for completion; files otherwise
 };
 
@@ -59,6 +60,8 @@ Command build_command();
 Command plan_command();
 Command info_command();
 Command convert_command();
+/// sort, argsort, median, select or topk.
+Command rows_command(const std::string& name);
 Command vote_command();
 Command bench_command();
 

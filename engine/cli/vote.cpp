@@ -1,4 +1,4 @@
-#include "engine/batch/vote_files.hpp"
+#include "engine/batch/files/vote.hpp"
 #include "engine/cli/common.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/support/fail.hpp"

@@ -50,6 +50,11 @@ std::span<const Kind> kinds() {
   return all;
 }
 
+Minimize parse_minimize(std::string_view text) {
+  if (text != "depth" && text != "size") fail_unknown("cost to minimize", text, {"depth", "size"});
+  return text == "size" ? Minimize::size : Minimize::depth;
+}
+
 std::vector<std::string> kind_names() {
   std::vector<std::string> names;
   for (const Kind& kind : kinds()) names.emplace_back(kind.name);

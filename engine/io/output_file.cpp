@@ -59,6 +59,10 @@ void OutputFile::write(std::string_view bytes) {
   }
 }
 
+void OutputFile::seek(std::uint64_t offset) {
+  if (lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) fail_to("write");
+}
+
 void OutputFile::commit() {
   if (target_.empty()) return;
   // Only where there is an old file to lose is a power cut worth waiting for the disk.

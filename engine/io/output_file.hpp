@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,9 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
+  /// Whether `seek` works.
+  bool is_file() const { return !target_.empty(); }
+  void seek(std::uint64_t offset);
   void commit();
 
  private:

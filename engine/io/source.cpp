@@ -9,18 +9,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// Without a mark, text that starts in ASCII shows its encoding by where the zero bytes are.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 4 || bytes.size() % 2 != 0) return nullptr;
-  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
-  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
-  return nullptr;
-}
-
 std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
@@ -40,7 +28,20 @@ std::string to_utf8(std::string bytes, const char* encoding, const std::string& 
 
 }  // namespace
 
-Source::Source(std::string source_name, std::string bytes) : name(std::move(source_name)) {
+// Without a mark, text that starts in ASCII shows its encoding by where the zero bytes are.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4 || bytes.size() % 2 != 0) return nullptr;
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
+  return nullptr;
+}
+
+Source::Source(std::string source_name, std::string bytes, std::size_t first_line)
+    : name(std::move(source_name)), first_line_(first_line) {
   const char* encoding = wide_encoding(bytes);
   text = encoding != nullptr ? to_utf8(std::move(bytes), encoding, name) : std::move(bytes);
   while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
@@ -55,7 +56,7 @@ std::string Source::place(const char* at) const {
   const std::string_view before(text.data(), static_cast<std::size_t>(at - text.data()));
   const std::string_view line = before.substr(before.rfind('\n') + 1);
   const auto starts_character = [](char byte) { return (byte & 0xC0) != 0x80; };
-  return fmt::format("{}:{}:{}", name, 1 + std::ranges::count(before, '\n'),
+  return fmt::format("{}:{}:{}", name, first_line_ + std::ranges::count(before, '\n'),
                      1 + std::ranges::count_if(line, starts_character));
 }
 

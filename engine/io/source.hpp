@@ -17,11 +17,14 @@ class PlacedError : public Error {
   using Error::Error;
 };
 
-/// A text file in memory, as UTF-8 with "\n" or "\r\n" line ends.
+/// iconv's name for the UTF-16 or UTF-32 that `bytes` start in; null for any other text.
+const char* wide_encoding(std::string_view bytes);
+
+/// A text file, or whole lines of one, in memory, as UTF-8 with "\n" or "\r\n" line ends.
 class Source {
  public:
   /// Drops a byte-order mark and decodes UTF-16 and UTF-32. Throws on what is not text.
-  Source(std::string name, std::string bytes);
+  Source(std::string name, std::string bytes, std::size_t first_line = 1);
 
   /// "name:line:column" of a place in `text`.
   std::string place(const char* at) const;
@@ -46,6 +49,9 @@ class Source {
 
   std::string name;
   std::string text;
+
+ private:
+  std::size_t first_line_;
 };
 
 }  // namespace weft

@@ -14,6 +14,8 @@
 namespace weft {
 
 enum class Minimize { depth, size };
+/// Reads "depth" or "size". Throws Error.
+Minimize parse_minimize(std::string_view text);
 
 /// Any threshold gates; true majority gates padded with constants; or AND and OR of two inputs.
 enum class Gates { threshold, majority, and_or };

@@ -2,11 +2,13 @@
 // program, so all code here is in the ISA's namespace or flattened into it.
 #include "kernels/isa/interpret.hpp"
 #include "kernels/isa/transpose_bits.hpp"
+#include "kernels/isa/transpose_keys.hpp"
 #include "kernels/routines.hpp"
 
 namespace weft::kernels::WEFT_ISA {
 
 extern const Routines table;
-const Routines table{interpret, transpose_bits};
+const Routines table{
+    interpret, transpose_bits, {transposer<1>, transposer<2>, transposer<4>, transposer<8>}};
 
 }  // namespace weft::kernels::WEFT_ISA

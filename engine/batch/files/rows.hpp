@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "engine/io/arrays/array_file.hpp"
+#include "engine/io/arrays/table.hpp"
+
+namespace weft {
+
+/// A job on the rows of a file. docs/batches.md describes the formats.
+struct FileJob {
+  Operation operation;
+  std::size_t parameter = 0;
+  std::string input, output;
+  std::int64_t axis = -1;
+  BatchOptions options{};
+  TableOptions table{};
+  /// With table.type, makes the input raw binary.
+  std::optional<std::size_t> row_length{};
+  /// .npy files: the offsets of ragged rows; and values that move with the keys, and where they go.
+  std::optional<std::string> offsets{};
+  std::optional<std::pair<std::string, std::string>> values{};
+};
+
+void run_on_file(const FileJob& job);
+
+}  // namespace weft

@@ -1,0 +1,151 @@
+#include "engine/lower/rows.hpp"
+
+#include <bit>
+
+#include "engine/lower/lower.hpp"
+#include "engine/model/key_order.hpp"
+#include "engine/model/rewrite.hpp"
+
+namespace weft {
+namespace {
+
+class RowLowering {
+ public:
+  RowLowering(const RowJob& job, const Network& network)
+      : job_(job),
+        network_(expanded(network)),
+        order_(job.type, job.descending),
+        program_(network.inputs(), static_cast<kernels::Lane>(std::bit_width(job.type.bytes))),
+        keys_(input_values(network.inputs())),
+        flip_(program_.constant(order_.flip)),
+        fold_(program_.constant(order_.fold)),
+        shift_(program_.constant(order_.shift)),
+        unshift_(program_.constant(-order_.shift)),
+        one_(program_.constant(1)),
+        infinity_(program_.constant(order_.infinity)) {}
+
+  Program run() && {
+    program_.outputs = job_.operation == Operation::argsort ? argsort() : decoded(ranked());
+    return std::move(program_);
+  }
+
+ private:
+  Value folded(Value y) {
+    return fold_ == kernels::zeros
+               ? y
+               : program_.xor_(y, program_.and_(program_.greater(kernels::zeros, y), fold_));
+  }
+
+  std::vector<Value> decoded(std::vector<Value> keys) {
+    for (Value& key : keys) key = program_.xor_(folded(program_.add(key, unshift_)), flip_);
+    return keys;
+  }
+
+  Value choose(Value mask, Value chosen, Value otherwise) {
+    return program_.xor_(otherwise, program_.and_(mask, program_.xor_(chosen, otherwise)));
+  }
+
+  std::vector<Value> ranked() {
+    for (Value& key : keys_) key = program_.add(folded(program_.xor_(key, flip_)), shift_);
+    if (job_.is_median()) return middles();
+    if (job_.operation == Operation::topk) return first_keys();
+    keys_ = lower(program_, network_, keys_);
+    return job_.operation == Operation::select ? std::vector{keys_[job_.parameter]} : keys_;
+  }
+
+  // The network gathers its "largest" on the last wires in any order. Run backwards, it gathers the
+  // first keys there; they are then sorted.
+  std::vector<Value> first_keys() {
+    for (std::size_t index = 0; index < network_.size(); ++index) {
+      program_.compare(keys_[network_.comparator(index)[1]], keys_[network_.comparator(index)[0]]);
+    }
+    std::vector<Value> first(keys_.rbegin(),
+                             keys_.rbegin() + static_cast<std::ptrdiff_t>(job_.parameter));
+    sort_by_network(program_, first);
+    return first;
+  }
+
+  std::vector<Value> middles() {
+    const std::size_t n = keys_.size();
+    const bool floats = job_.type.kind == 'f';
+    const Value infinity = program_.constant(order_.infinity + order_.shift);
+    const auto is_nan = [&](Value key) { return program_.greater(key, infinity); };
+    Value odd_nans = kernels::zeros;
+    Value greatest = keys_[0];
+    if (job_.skip_nan) {
+      // Every second NaN becomes the least key, so the numbers stay in the middle.
+      const Value least = program_.constant(order_.sign);
+      for (Value& key : keys_) {
+        const Value nan = is_nan(key);
+        key = choose(program_.and_(nan, odd_nans), least, key);
+        odd_nans = program_.xor_(odd_nans, nan);
+      }
+    } else if (floats) {
+      for (Value key : keys_) program_.compare(key, greatest);
+    }
+
+    keys_ = lower(program_, network_, keys_);
+    Value low = keys_[(n - 1) / 2];
+    Value high = keys_[n / 2];
+    program_.compare(low, high);
+    if (job_.skip_nan) {
+      // An odd number of NaNs leaves one more above the numbers than below them.
+      if (n % 2 == 0) high = choose(odd_nans, low, high);
+      if (n % 2 == 1 && n > 1) low = choose(odd_nans, keys_[n / 2 - 1], low);
+      low = choose(is_nan(high), high, low);
+    } else if (floats) {
+      const Value nan = is_nan(greatest);
+      low = choose(nan, greatest, low);
+      high = choose(nan, greatest, high);
+    }
+    if (job_.kernel_outputs(n) == 2) return {low, high};
+    return {job_.operation == Operation::high_median ? high : low};
+  }
+
+  // Equal values must give equal keys here: both zeros, and all NaNs.
+  Value canonical(Value x) {
+    x = program_.xor_(x, flip_);
+    if (job_.type.kind != 'f') return x;
+    const Value magnitude = program_.and_(x, fold_);
+    const Value negative = program_.greater(kernels::zeros, x);
+    const Value key =
+        program_.add(program_.xor_(magnitude, negative), program_.and_(negative, one_));
+    return choose(program_.greater(magnitude, infinity_), fold_, key);
+  }
+
+  // The indices travel beside the keys and break ties, which makes any network stable.
+  std::vector<Value> argsort() {
+    std::vector<Value> places;
+    for (Value& key : keys_) {
+      key = canonical(key);
+      places.push_back(program_.constant(places.size()));
+    }
+    for (std::size_t index = 0; index < network_.size(); ++index) {
+      const Wire a = network_.comparator(index)[0];
+      const Wire b = network_.comparator(index)[1];
+      const Value tie = program_.and_not(program_.greater(places[a], places[b]),
+                                         program_.greater(keys_[b], keys_[a]));
+      const Value swapped = program_.or_(program_.greater(keys_[a], keys_[b]), tie);
+      const Value difference = program_.and_(swapped, program_.xor_(places[a], places[b]));
+      places[a] = program_.xor_(places[a], difference);
+      places[b] = program_.xor_(places[b], difference);
+      program_.compare(keys_[a], keys_[b]);
+    }
+    return places;
+  }
+
+  const RowJob job_;
+  const Network network_;
+  const KeyOrder order_;
+  Program program_;
+  std::vector<Value> keys_;
+  const Value flip_, fold_, shift_, unshift_, one_, infinity_;
+};
+
+}  // namespace
+
+Program row_program(const RowJob& job, const Network& network) {
+  return RowLowering(job, network).run();
+}
+
+}  // namespace weft

@@ -1,0 +1,135 @@
+import builtins
+from collections.abc import Sequence
+from os import PathLike
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+__version__: str
+
+class Error(ValueError): ...
+
+class _Model:
+    inputs: int
+    size: int
+    depth: int
+    arity: int
+    property: str | None
+    def save(self, path: str | PathLike[str], format: str = "weft") -> None: ...
+    def to_text(self, format: str = "weft") -> str: ...
+
+class Network(_Model):
+    def __init__(self, inputs: int, layers: Sequence[Sequence[Sequence[int]]]) -> None: ...
+    @staticmethod
+    def from_comparators(inputs: int, comparators: Sequence[Sequence[int]]) -> Network: ...
+    @builtins.property
+    def layers(self) -> list[list[list[int]]]: ...
+
+class Circuit(_Model):
+    def __init__(
+        self,
+        inputs: int,
+        gates: Sequence[tuple[int, Sequence[int | bool]]],
+        outputs: Sequence[int | bool],
+    ) -> None: ...
+    @builtins.property
+    def gates(self) -> list[tuple[int, list[int | bool]]]: ...
+    @builtins.property
+    def outputs(self) -> list[int | bool]: ...
+
+class Counterexample:
+    input: str
+    output: str
+    wrong_outputs: list[int]
+
+class Verdict:
+    verdict: Literal["proved", "refuted", "unrefuted"]
+    property: str
+    method: str
+    inputs_checked: int
+    seconds: float
+    counterexample: Counterexample | None
+    reason: str
+    def __bool__(self) -> bool: ...
+
+def verify(
+    model: Network | Circuit,
+    property: str | None = None,
+    *,
+    method: str = "auto",
+    samples: int = ...,
+    seed: int = 0,
+    time_limit: float | None = None,
+    memory: int = ...,
+    threads: int | None = None,
+) -> Verdict: ...
+def build(
+    kind: str,
+    n: int,
+    k: int | None = None,
+    *,
+    minimize: Literal["depth", "size"] = "depth",
+    rank: int | None = None,
+    top: int | None = None,
+    first: int | None = None,
+    dimensions: int | None = None,
+    arrays: int | None = None,
+    unsorted: int | None = None,
+    gates: Literal["threshold", "majority", "and-or"] | None = None,
+    seed: int | None = None,
+    layers: int | None = None,
+    width: int | None = None,
+    independence: int | None = None,
+    ending: Literal["approximate", "sampled"] | None = None,
+    epsilon: str | None = None,
+    inner: str | None = None,
+    inner_arity: int | None = None,
+    seed_bits: int | None = None,
+    proved: bool = False,
+) -> Network | Circuit: ...
+def load(
+    path: str | PathLike[str],
+    *,
+    format: str | None = None,
+    base: int | None = None,
+    inputs: int | None = None,
+) -> Network | Circuit: ...
+def from_text(
+    text: str, *, format: str | None = None, base: int | None = None, inputs: int | None = None
+) -> Network | Circuit: ...
+def run_rows(
+    operation: int,
+    parameter: int,
+    values: NDArray[Any],
+    result: NDArray[Any],
+    length: int,
+    stride: int,
+    offsets: NDArray[Any] | None,
+    descending: bool,
+    skip_nan: bool,
+    threads: int,
+    network: Network | None,
+    trust: bool,
+    /,
+) -> None: ...
+def sort_by_key(
+    keys: NDArray[Any],
+    values: NDArray[Any],
+    value_bytes: int,
+    length: int,
+    stride: int,
+    offsets: NDArray[Any] | None,
+    descending: bool,
+    threads: int,
+    /,
+) -> None: ...
+def vote_rows(
+    vectors: NDArray[Any],
+    result: NDArray[Any],
+    threshold: int | None,
+    ties_are_one: bool,
+    circuit: Circuit | None,
+    threads: int,
+    /,
+) -> None: ...
+def try_sort_in_place(array: object, descending: bool, threads: int, /) -> bool: ...

@@ -1,0 +1,11 @@
+// The whole public interface.
+#pragma once
+
+#include "weft/batch.hpp"
+#include "weft/build.hpp"
+#include "weft/circuit.hpp"
+#include "weft/error.hpp"
+#include "weft/io.hpp"
+#include "weft/network.hpp"
+#include "weft/verify.hpp"
+#include "weft/vote.hpp"

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from shell import build, line, refusal, weft
+
+RNG = np.random.default_rng(2)
+
+
+def counted(rows, threshold):
+    bits = np.unpackbits(np.ascontiguousarray(rows).view(np.uint8), axis=1)
+    return np.packbits(bits.sum(0) >= threshold).view(rows.dtype)
+
+
+@pytest.mark.parametrize(("dtype", "order"), [("u1", "C"), (">u2", "F"), ("<u8", "C")])
+def test_npy_rows(tmp_path, dtype, order):
+    rows = np.array(RNG.integers(0, 2**64, (6, 270_001), np.uint64).astype(dtype), order=order)
+    np.save(tmp_path / "in.npy", rows)
+    for options, threshold in [((), 4), (("--ties", "one"), 3), (("--threshold", 2), 2)]:
+        weft("vote", tmp_path / "in.npy", "-o", tmp_path / "out.npy", *options)
+        np.testing.assert_array_equal(
+            np.load(tmp_path / "out.npy"), counted(rows, threshold), strict=True
+        )
+
+
+def test_raw_files_and_a_circuit(tmp_path):
+    rows = RNG.integers(0, 256, (5, 600_001), np.uint8)
+    files = [tmp_path / f"copy{i}" for i in range(5)]
+    for row, file in zip(rows, files, strict=True):
+        row.tofile(file)
+    circuit = build(tmp_path / "c.json", "valiant", "-n", 5, "--proved")
+    for options in [(), ("--circuit", circuit)]:
+        assert (
+            weft("vote", *files, "-o", "-", *options, text=False).stdout
+            == counted(rows, 3).tobytes()
+        )
+
+    out = tmp_path / "out"
+    assert "has 5 inputs" in refusal("vote", *files[:3], "-o", out, "--circuit", circuit)
+    assert "more than the 5 vectors" in refusal("vote", *files, "-o", out, "--threshold", 6)
+    assert "standard input is shorter" in refusal(
+        "vote", *files, "-", "-o", out, input="x" * 300_000
+    )
+    files[1].write_bytes(b"short")
+    assert "copy1 is shorter" in refusal("vote", *files, "-o", out)
+    assert not out.exists()
+
+
+def test_network_to_circuit(tmp_path):
+    network = build(tmp_path / "n.json", "sorter", "-n", 12, "-k", 4)
+    circuit = weft("convert", network, "--to", "circuit", "--gates", "majority").stdout
+    info = line("info", "-", input=circuit)
+    assert (info["kind"], info["threshold_fan_in"], info["majority_fan_in"]) == ("circuit", 4, 7)
+    assert line("verify", "-", input=circuit)["verdict"] == "proved"

@@ -1,0 +1,39 @@
+import pickle
+
+import pytest
+import weft
+
+
+def test_build_verify_save_and_load(tmp_path):
+    network = weft.build("sorter", 25, 5)
+    assert (network.inputs, network.depth, network.arity, network.property) == (25, 5, 5, "sorts")
+    assert weft.verify(network).verdict == "proved"
+    network.save(tmp_path / "n.json")
+    assert weft.load(tmp_path / "n.json").layers == network.layers
+    assert pickle.loads(pickle.dumps(network)).layers == network.layers
+    assert weft.sort([*range(25, 0, -1)], network=network).tolist() == [*range(1, 26)]
+
+
+def test_only_a_proof_is_true():
+    network = weft.Network.from_comparators(4, [(0, 1), (2, 3), (0, 2), (1, 3)])
+    assert weft.verify(network, "median")
+    assert not weft.verify(network, "median", method="random")
+    verdict = weft.verify(network)
+    assert not verdict
+    assert verdict.counterexample.output == "0101"
+
+
+def test_circuits():
+    circuit = weft.Circuit(3, [(3, [0, 1, 2, True, False])], [3])
+    assert circuit.gates == [(3, [0, 1, 2, True, False])]
+    assert weft.verify(circuit)
+    assert isinstance(weft.build("valiant", 5, proved=True), weft.Circuit)
+
+
+def test_errors_and_notes():
+    with pytest.raises(weft.Error, match="overlap"):
+        weft.Network(3, [[(0, 1), (1, 2)]])
+    with pytest.raises(ValueError, match="cannot open"):
+        weft.load("/nonexistent")
+    with pytest.warns(UserWarning, match="counting from 1"):
+        assert weft.from_text("1:2").inputs == 2
