@@ -3,6 +3,7 @@ project(weft VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Build, prove and run sorting networks and majority circuits")
 
 option(WEFT_CLI "Build the weft command" ${PROJECT_IS_TOP_LEVEL})
+option(WEFT_MPI "Build weft-mpi, which spreads a verification over MPI ranks" OFF)
 option(WEFT_PYTHON "Build the Python module" OFF)
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmarks" OFF)
@@ -34,7 +35,8 @@ weft_precompile(weft)
 target_compile_features(weft PUBLIC cxx_std_20)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy)
+target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy
+                                   ${WEFT_CADICAL_LIBRARY})
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
 set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
@@ -55,6 +57,11 @@ if(WEFT_CLI)
   set_target_properties(weft_cli PROPERTIES OUTPUT_NAME weft)
 endif()
 
+if(WEFT_MPI)
+  add_executable(weft-mpi engine/mpi/main.cpp)
+  weft_own_code(weft-mpi)
+  target_link_libraries(weft-mpi PRIVATE weft_commands MPI::MPI_CXX)
+endif()
 if(WEFT_PYTHON)
   add_subdirectory(engine/python)
 endif()

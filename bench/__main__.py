@@ -4,12 +4,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine, rows
+from bench import circuits, constructions, engine, hard, rows
 from bench.measure import WEFT, process
 
 PARTS = {
     "kernels": engine.kernels,
     "published": engine.published,
+    "structured": hard.structured,
+    "damaged": hard.damaged,
+    "ranks": hard.ranks,
+    "faults": hard.faults,
     "constructions": constructions.constructions,
     "circuits": circuits.circuits,
     "votes": circuits.votes,

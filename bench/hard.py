@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bench import cadical
-from bench.measure import BUILD, WEFT, Row, corpus, process
+from bench.measure import BUILD, WEFT, Row, corpus, process, suite
 
 
 def built(folder: Path, options: str) -> Path:
@@ -68,7 +68,8 @@ def damaged(folder: Path) -> Iterator[Row]:
     if verdicts != ["refuted" if p.code == cadical.SATISFIABLE else "proved" for p in peers]:
         raise RuntimeError("Weft and cadical disagree")
     peer = sum(p.seconds for p in peers)
-    detail = f"{run.seconds:.2f} s against {peer:.1f} s; {verdicts.count('refuted')} of {len(files)} refuted"
+    detail = f"{run.seconds:.2f} s against {peer:.1f} s; "
+    detail += f"{verdicts.count('refuted')} of {len(files)} refuted"
     yield Row(
         "published sorters with a comparator removed or moved, against cadical",
         peer / run.seconds,
@@ -102,3 +103,12 @@ def ranks(folder: Path) -> Iterator[Row]:
         at_least=1.8,
         detail=f"{two:.1f} s against {one:.1f} s",
     )
+
+
+def faults(_: Path) -> Iterator[Row]:
+    for name, run in suite("faults"):
+        network = name.removeprefix("faults/").replace("_", "-").replace("/", " ")
+        detail = f"uniform bits: {100 * run['uniform'] / run['confirmed']:.0f}%; "
+        detail += f"{run['confirmed']:.0f} confirmed, {run['undecided']:.0f} undecided"
+        share = 100 * run["caught"] / run["confirmed"]
+        yield Row(f"faults that 2^20 samples catch in {network}", share, "%", 95, None, detail)

@@ -5,9 +5,10 @@ import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 BUILD = Path(__file__).resolve().parents[1] / "build"
 WEFT = BUILD / "weft"
@@ -36,26 +37,25 @@ class Row:
         return f"| {self.what} | {result} | {target} | {self.detail} |"
 
 
+def suite(pattern: str, *options: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each run of the Google Benchmarks that match, with its name and arguments."""
+    program = BUILD / "bench" / "weft_benchmarks"
+    flags = [f"--benchmark_{o}" for o in (f"filter={pattern}", "format=json", *options)]
+    for run in json.loads(process(program, *flags).output)["benchmarks"]:
+        if run["run_type"] == "iteration":
+            parts = run["name"].split("/")
+            yield "/".join(p for p in parts if not p.endswith("_time") and ":" not in p), run
+
+
 def rates(pattern: str, repetitions: int = 15, seconds: float = 0.1) -> dict[str, float]:
     """The best "rate" of each Google Benchmark, from runs that take turns at random.
 
     Other users of the machine only ever slow a run down, so the best is the least noisy.
     """
-    command = [
-        str(BUILD / "bench" / "weft_benchmarks"),
-        f"--benchmark_filter={pattern}",
-        f"--benchmark_repetitions={repetitions}",
-        f"--benchmark_min_time={seconds}",
-        "--benchmark_enable_random_interleaving=true",
-        "--benchmark_format=json",
-    ]
-    output = subprocess.run(command, check=True, capture_output=True).stdout
+    options = (f"repetitions={repetitions}", f"min_time={seconds}", "enable_random_interleaving")
     best: dict[str, float] = {}
-    for run in json.loads(output)["benchmarks"]:
-        if run["run_type"] == "iteration" and "rate" in run:
-            parts = run["name"].split("/")
-            name = "/".join(p for p in parts if not p.endswith("_time") and ":" not in p)
-            best[name] = max(best.get(name, 0), run["rate"])
+    for name, run in suite(pattern, *options):
+        best[name] = max(best.get(name, 0), run["rate"])
     return best
 
 

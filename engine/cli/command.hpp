@@ -56,6 +56,8 @@ struct Command {
 const std::vector<Command>& commands();
 
 Command verify_command();
+Command merge_command();
+Command prune_command();
 Command build_command();
 Command plan_command();
 Command info_command();

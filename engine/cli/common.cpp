@@ -1,6 +1,7 @@
 #include "engine/cli/common.hpp"
 
 #include "engine/cli/terminal.hpp"
+#include "engine/support/fail.hpp"
 
 namespace weft::cli {
 
@@ -20,6 +21,12 @@ Model load_model(const std::string& path, const Arguments& arguments) {
                      .base = arguments.number("--base"),
                      .inputs = arguments.number("--inputs"),
                      .on_note = report});
+}
+
+const Network& as_network(const Model& model, const std::string& file) {
+  if (!std::holds_alternative<Network>(model))
+    fail("{} is a circuit, and this needs a network", file);
+  return std::get<Network>(model);
 }
 
 void print(const JsonLine& line) { print(line.object() + "\n"); }

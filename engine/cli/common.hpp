@@ -16,6 +16,9 @@ Option output_option();
 Options reading_options();
 Model load_model(const std::string& path, const Arguments& arguments);
 
+/// Throws, naming `file`, if it holds a circuit.
+const Network& as_network(const Model& model, const std::string& file);
+
 void print(const JsonLine& line);
 
 }  // namespace weft::cli

@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
-#include "engine/cli/common.hpp"
 #include "engine/cli/terminal.hpp"
-#include "engine/construct/circuits/gates.hpp"
+#include "engine/cli/verdicts.hpp"
+#include "engine/model/gates.hpp"
+#include "engine/support/fail.hpp"
+#include "engine/verify/outputs.hpp"
 
 namespace weft::cli {
 namespace {
@@ -54,6 +56,21 @@ Exit run(const Arguments& arguments) {
     facts.add("threshold_fan_in", fan_ins(*circuit).threshold);
     facts.add("majority_fan_in", fan_ins(*circuit).majority);
   }
+  if (arguments.has("--prefix") && !arguments.has("--outputs"))
+    fail("--prefix goes with --outputs");
+  if (arguments.has("--outputs")) {
+    const Network& network = as_network(model, file);
+    OutputCount count;
+    with_progress(read_verify_options(arguments), [&](const VerifyOptions& options) {
+      count =
+          count_outputs(network, arguments.number("--prefix").value_or(network.depth()), options);
+    });
+    if (count.digits.empty()) {
+      report(fmt::format("{}: cannot count the outputs: {}", file, count.reason));
+      return undecided;
+    }
+    facts.add_json("outputs", count.digits);
+  }
   facts.print(arguments.has("--json"));
   return success;
 }
@@ -65,8 +82,10 @@ Command info_command() {
           "Show the inputs, size, depth and arity of a network or circuit",
           "FILE",
           "A network or circuit; - is standard input",
-          reading_options() + Options{json_option()},
-          {"weft info examples/sort4.cn"},
+          Options{{"--outputs", "", "Count the different outputs of a network on 0/1 inputs"},
+                  {"--prefix", "L", "Count them after its first L layers"}} +
+              budget_options() + reading_options() + Options{json_option()},
+          {"weft info examples/sort4.cn", "weft info examples/sort4.cn --outputs --prefix 2"},
           run};
 }
 

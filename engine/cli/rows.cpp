@@ -91,17 +91,15 @@ Exit run(Operation operation, const Arguments& arguments) {
   if (arguments.has("--ascending") && arguments.has("--descending"))
     fail("--ascending and --descending exclude each other");
 
-  std::optional<Model> model;
-  if (const auto file = arguments.text("--network")) {
-    model = load(*file, {.on_note = report});
-    if (!std::holds_alternative<Network>(*model)) fail("{} is a circuit, not a network", *file);
-  }
+  const auto file = arguments.text("--network");
+  const std::optional<Model> model =
+      file ? std::optional(load(*file, {.on_note = report})) : std::nullopt;
   ProgressBar bar("%");
   job.options = {.descending = arguments.has("--descending") ||
                                (operation == Operation::topk && !arguments.has("--ascending")),
                  .skip_nan = arguments.has("--skip-nan"),
                  .threads = arguments.number("--threads").value_or(0),
-                 .network = model ? &std::get<Network>(*model) : nullptr,
+                 .network = model ? &as_network(*model, *file) : nullptr,
                  .trust = arguments.has("--trust"),
                  .on_progress = [&](double share) { bar.show("rows", 100 * share, 100); }};
   run_on_file(job);

@@ -25,11 +25,11 @@ std::string version() {
   return fmt::format("weft {} ({}, {})\n", WEFT_VERSION, kernels::name(target.isa), kernels);
 }
 
-std::string overview() {
+std::string overview(const std::vector<Command>& table) {
   std::string text =
       "Build, prove and run sorting networks and majority circuits.\n"
       "Usage: weft COMMAND [OPTIONS]\n\nCommands:\n";
-  for (const Command& command : commands())
+  for (const Command& command : table)
     text += fmt::format("  {:<12}{}\n", command.name, command.summary);
   return text +
          "\n`weft COMMAND --help` gives a command's options and examples.\n"
@@ -86,29 +86,29 @@ std::optional<Arguments> parse(const Command& command, std::span<char*> words) {
   return arguments;
 }
 
-Exit dispatch(std::span<char*> words) {
+Exit dispatch(const std::vector<Command>& table, std::span<char*> words) {
   if (words.empty()) {
-    print_error_text(overview());
+    print_error_text(overview(table));
     return bad_input;
   }
   const std::string_view first = words[0];
   if (first == "--help" || first == "-h" || first == "help" || first == "--version") {
-    print(first == "--version" ? version() : overview());
+    print(first == "--version" ? version() : overview(table));
     return success;
   }
-  const Command& command = find_named(commands(), "command", first);
+  const Command& command = find_named(table, "command", first);
   const std::optional<Arguments> arguments = parse(command, words);
   return arguments ? command.run(*arguments) : success;
 }
 
 }  // namespace
 
-int run(int argc, char** argv) {
+int run(const std::vector<Command>& table, int argc, char** argv) {
   // End quietly on a closed pipe, even if the parent ignores the signal; and report a full quota.
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return dispatch(std::span(argv, static_cast<std::size_t>(argc)).subspan(1));
+    return dispatch(table, std::span(argv, static_cast<std::size_t>(argc)).subspan(1));
   } catch (const Error& error) {
     report(error.what());
     return bad_input;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "engine/cli/command.hpp"
+
 namespace weft::cli {
 
 /// Parses the command line, runs the command, and returns the exit code.
-int run(int argc, char** argv);
+int run(const std::vector<Command>& table, int argc, char** argv);
 
 }  // namespace weft::cli

@@ -8,20 +8,13 @@
 namespace weft::cli {
 namespace {
 
-std::vector<std::string> wire_names(const std::vector<Wire>& wires) {
-  std::vector<std::string> names;
-  names.reserve(wires.size());
-  for (const Wire wire : wires) names.push_back(std::to_string(wire));
-  return names;
-}
-
 std::string counterexample_text(const Counterexample& example) {
   std::string text = fmt::format("  input   {}\n  output  {}\n", example.input, example.output);
   if (example.output.size() == 1) return text;
   std::string marks(example.wrong_outputs.back() + 1, ' ');
   for (const Wire wire : example.wrong_outputs) marks[wire] = '^';
   constexpr std::size_t most_named = 16;
-  std::vector<std::string> names = wire_names(example.wrong_outputs);
+  std::vector<std::string> names = decimals(example.wrong_outputs);
   if (names.size() > most_named) {
     names.resize(most_named);
     names.emplace_back("...");
@@ -43,8 +36,9 @@ Option property_option() {
 }
 
 Options budget_options() {
-  return {{"--time-limit", "SECONDS", "Give up on a file after this long; 0 is never"},
-          {"--memory", "SIZE", "Memory for sets of states (default: 2GiB)"},
+  return {{"--time-limit", "SECONDS",
+           "Give up on a file after this long; 0 is never (default: 60 for auto)"},
+          {"--memory", "SIZE", "Memory for sets of states or a formula (default: 2GiB)"},
           threads_option()};
 }
 
@@ -67,9 +61,9 @@ VerifyOptions read_verify_options(const Arguments& arguments) {
 void with_progress(VerifyOptions options, const std::function<void(const VerifyOptions&)>& work) {
   const InterruptGuard guard;
   ProgressBar bar("inputs");
-  options.on_progress = [&](Method method, double done, double total) {
+  options.on_progress = [&, also = options.on_progress](Method method, double done, double total) {
     bar.show(name(method), done, total);
-    return !InterruptGuard::interrupted();
+    return !InterruptGuard::interrupted() && (!also || also(method, done, total));
   };
   work(options);
 }
@@ -85,13 +79,13 @@ JsonLine verdict_json(const std::string& file, const Verdict& verdict) {
   if (const auto& example = verdict.counterexample) {
     line.raw("counterexample",
              JsonLine().text("input", example->input).text("output", example->output).object());
-    line.raw("wrong_outputs", json_list(wire_names(example->wrong_outputs)));
+    line.raw("wrong_outputs", json_list(decimals(example->wrong_outputs)));
   }
   if (!verdict.reason.empty()) line.text("reason", verdict.reason);
   return line;
 }
 
-std::string verdict_text(const std::string& file, const Verdict& verdict) {
+std::string verdict_text(const std::string& file, const Verdict& verdict, bool in_colour) {
   const Colour colour = verdict.outcome == Outcome::proved    ? Colour::green
                         : verdict.outcome == Outcome::refuted ? Colour::red
                                                               : Colour::yellow;
@@ -102,9 +96,10 @@ std::string verdict_text(const std::string& file, const Verdict& verdict) {
                         verdict.method == Method::sets ? "states" : "inputs");
   const std::string time = verdict.seconds < 1 ? fmt::format("{:.1f} ms", 1e3 * verdict.seconds)
                                                : fmt::format("{:.1f} s", verdict.seconds);
-  std::string text =
-      fmt::format("{}: {}: {} ({}, {}{})\n", file, coloured(name(verdict.outcome), colour),
-                  verdict.property.name(), name(verdict.method), count, time);
+  std::string text = fmt::format(
+      "{}: {}: {} ({}, {}{})\n", file,
+      in_colour ? coloured(name(verdict.outcome), colour) : std::string(name(verdict.outcome)),
+      verdict.property.name(), name(verdict.method), count, time);
   if (verdict.counterexample) text += counterexample_text(*verdict.counterexample);
   if (!verdict.reason.empty()) text += fmt::format("  {}\n", verdict.reason);
   return text;
@@ -117,9 +112,10 @@ Exit worse(Exit a, Exit b) {
   return success;
 }
 
-Exit exit_code(const Verdict& verdict, Method asked) {
+Exit exit_code(const Verdict& verdict) {
   if (verdict.outcome == Outcome::refuted) return refuted;
-  const bool sampled = asked == Method::random && verdict.finished;
+  // Only where it was asked for does sampling finish a run.
+  const bool sampled = verdict.method == Method::random && verdict.finished;
   return verdict.outcome == Outcome::proved || sampled ? success : undecided;
 }
 

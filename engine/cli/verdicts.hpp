@@ -17,10 +17,10 @@ VerifyOptions read_verify_options(const Arguments& arguments);
 void with_progress(VerifyOptions options, const std::function<void(const VerifyOptions&)>& work);
 
 JsonLine verdict_json(const std::string& file, const Verdict& verdict);
-std::string verdict_text(const std::string& file, const Verdict& verdict);
+std::string verdict_text(const std::string& file, const Verdict& verdict, bool in_colour = true);
 
 /// Of two files' exit codes, the one that wins.
 Exit worse(Exit a, Exit b);
-Exit exit_code(const Verdict& verdict, Method asked);
+Exit exit_code(const Verdict& verdict);
 
 }  // namespace weft::cli

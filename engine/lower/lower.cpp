@@ -48,6 +48,13 @@ std::vector<Value> input_values(std::size_t count) {
   return values;
 }
 
+std::vector<Value> values_on(std::span<const Wire> wires, std::span<const Value> values) {
+  std::vector<Value> held;
+  held.reserve(wires.size());
+  for (const Wire wire : wires) held.push_back(values[wire]);
+  return held;
+}
+
 void sort_by_network(Program& program, std::span<Value> values) {
   odd_even_merge_sort({0, values.size()}, [&](std::size_t low, std::size_t high, std::size_t) {
     program.compare(values[low], values[high]);
@@ -60,9 +67,7 @@ void sort_by_counting(Program& program, std::span<Value> values) {
 
 void lower_comparator(Program& program, std::span<const Wire> comparator, std::span<Value> values) {
   if (comparator.size() == 2) return program.compare(values[comparator[0]], values[comparator[1]]);
-  std::vector<Value> held;
-  held.reserve(comparator.size());
-  for (const Wire wire : comparator) held.push_back(values[wire]);
+  std::vector<Value> held = values_on(comparator, values);
   const bool counted = program.lane == kernels::Lane::bit && counting_wins(held.size());
   (counted ? sort_by_counting : sort_by_network)(program, held);
   for (std::size_t i = 0; i < held.size(); ++i) values[comparator[i]] = held[i];

@@ -12,6 +12,9 @@ namespace weft {
 /// The program's first `count` inputs.
 std::vector<Value> input_values(std::size_t count);
 
+/// The values on these wires, given those on all.
+std::vector<Value> values_on(std::span<const Wire> wires, std::span<const Value> values);
+
 /// A k-sorter on bits, in the two ways that `lower_comparator` chooses between.
 void sort_by_network(Program& program, std::span<Value> values);
 void sort_by_counting(Program& program, std::span<Value> values);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/lower/lower.hpp"
+
 namespace weft {
 
 WeightTest weight_by_counting(Program& program, std::vector<Value> bits) {
@@ -26,6 +28,8 @@ Value violation(Program& program, const Question& question, std::span<const Valu
                 const WeightTest& weight_at_least) {
   const std::size_t n = question.inputs();
   const std::size_t parameter = question.property().first();
+  if (!question.ordered_wires().empty())
+    return out_of_order(program, values_on(question.ordered_wires(), outputs));
   if (question.is_vote()) {
     const Question::Vote vote = question.vote();
     const Value output = outputs[vote.output];

@@ -24,6 +24,17 @@ Bits evaluate(const Question& question, const Bits& input) {
 std::vector<Wire> wrong_outputs(const Question& question, const Bits& input, const Bits& output) {
   const std::size_t n = input.size();
   const auto ones = static_cast<std::size_t>(std::ranges::count(input, '1'));
+  const std::size_t parameter = question.property().first();
+  if (question.property().kind() == Property::Kind::merges &&
+      !(std::ranges::is_sorted(input.substr(0, parameter)) &&
+        std::ranges::is_sorted(input.substr(parameter)))) {
+    return {};
+  }
+  if (const std::vector<Wire>& wires = question.ordered_wires(); !wires.empty()) {
+    return std::ranges::is_sorted(wires, {}, [&](Wire wire) { return output[wire]; })
+               ? std::vector<Wire>{}
+               : wires;
+  }
   if (question.is_vote()) {
     const Question::Vote vote = question.vote();
     const bool wrong =
@@ -45,18 +56,11 @@ std::vector<Wire> wrong_outputs(const Question& question, const Bits& input, con
     return part == sorted.substr(begin, length) ? std::vector<Wire>{}
                                                 : misplaced(begin, begin + length);
   };
-  const std::size_t parameter = question.property().first();
   switch (question.property().kind()) {
     case Property::Kind::median:
       return wrong_as_a_set(n / 2 - 1, 2);
     case Property::Kind::top:
       return wrong_as_a_set(n - parameter, parameter);
-    case Property::Kind::merges:
-      if (!std::ranges::is_sorted(input.substr(0, parameter)) ||
-          !std::ranges::is_sorted(input.substr(parameter))) {
-        return {};
-      }
-      break;
     case Property::Kind::s_sorted:
       if (output == sorted || output.rfind('0') - output.find('1') < parameter) return {};
       break;

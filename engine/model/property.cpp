@@ -29,7 +29,7 @@ constexpr std::array<Spelling, 9> spellings{{
 }};
 
 // Keeps inputs * denominator within 64 bits.
-constexpr std::size_t decimals = 9;
+constexpr std::size_t most_decimals = 9;
 constexpr std::size_t largest_denominator = 1'000'000'000;
 
 using Pair = std::pair<std::uint64_t, std::uint64_t>;
@@ -47,8 +47,8 @@ std::optional<Pair> parse_pair(std::string_view text, char separator) {
 std::optional<Pair> parse_fraction(std::string_view text) {
   if (const auto fraction = parse_pair(text, '/')) return fraction;
   if (text.starts_with('0')) text.remove_prefix(1);
-  if (!text.starts_with('.') || text.size() > decimals + 1) return std::nullopt;
-  const auto digits = parse_unsigned(fmt::format("{:0<{}}", text.substr(1), decimals));
+  if (!text.starts_with('.') || text.size() > most_decimals + 1) return std::nullopt;
+  const auto digits = parse_unsigned(fmt::format("{:0<{}}", text.substr(1), most_decimals));
   if (!digits) return std::nullopt;
   return Pair{*digits, largest_denominator};
 }
@@ -58,7 +58,7 @@ std::optional<Pair> parse_fraction(std::string_view text) {
 Property Property::approx_majority(std::size_t numerator, std::size_t denominator) {
   if (numerator == 0 || numerator > denominator / 2 || denominator > largest_denominator) {
     fail("the margin of approx-majority must be above 0 and at most 1/2, with at most {} decimals",
-         decimals);
+         most_decimals);
   }
   const std::size_t common = std::gcd(numerator, denominator);
   return Property(Kind::approx_majority, numerator / common, denominator / common);
@@ -93,8 +93,8 @@ std::string Property::name() const {
   if (largest_denominator % second_ != 0) {
     return fmt::format("{}:{}/{}", spelling.name, first_, second_);
   }
-  std::string text =
-      fmt::format("{}:0.{:0{}}", spelling.name, largest_denominator / second_ * first_, decimals);
+  std::string text = fmt::format("{}:0.{:0{}}", spelling.name,
+                                 largest_denominator / second_ * first_, most_decimals);
   text.erase(text.find_last_not_of('0') + 1);
   return text;
 }

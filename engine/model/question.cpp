@@ -35,6 +35,13 @@ Question Question::about(const Model& model, std::optional<Property> property) {
   return std::visit([&](const auto& held) { return Question(held, property); }, model);
 }
 
+Question Question::about_order_of(std::vector<Wire> wires) const {
+  Question question = *this;
+  if (property_.kind() != Kind::merges) question.property_ = Property::sorts();
+  question.ordered_ = std::move(wires);
+  return question;
+}
+
 void Question::check_parameters() const {
   const std::size_t value = property_.first();
   const auto require = [&](std::size_t least, std::size_t most) {

@@ -17,6 +17,11 @@ class Question {
   Question(const Circuit& circuit, std::optional<Property> property);
   static Question about(const Model& model, std::optional<Property> property);
 
+  /// Asks instead whether these wires end in ascending order, on the same inputs.
+  Question about_order_of(std::vector<Wire> wires) const;
+  /// Empty unless the question came from `about_order_of`.
+  const std::vector<Wire>& ordered_wires() const { return ordered_; }
+
   /// Exactly one of the two is not null.
   const Network* network() const { return network_; }
   const Circuit* circuit() const { return circuit_; }
@@ -42,6 +47,7 @@ class Question {
   const Circuit* circuit_ = nullptr;
   std::size_t inputs_;
   Property property_;
+  std::vector<Wire> ordered_;
 };
 
 }  // namespace weft

@@ -15,6 +15,14 @@ std::string_view trim(std::string_view text);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+template <class Numbers>
+std::vector<std::string> decimals(const Numbers& numbers) {
+  std::vector<std::string> texts;
+  texts.reserve(numbers.size());
+  for (const auto number : numbers) texts.push_back(std::to_string(number));
+  return texts;
+}
+
 /// User's text for an error message: in quotes, cut short, without control characters.
 std::string quote(std::string_view text);
 

@@ -2,10 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "engine/support/text.hpp"
+
 namespace weft {
 
-Control::Control(const VerifyOptions& options, double time_limit)
-    : options_(options), time_limit_(time_limit), method_(options.method) {}
+Control::Control(const VerifyOptions& options)
+    : options_(options),
+      time_limit_(options.time_limit.value_or(options.method == Method::automatic ? 60 : 0)),
+      method_(options.method) {}
 
 void Control::poll() {
   constexpr double report_interval = 0.05;
@@ -20,16 +26,37 @@ void Control::poll() {
       throw;
     }
   }
-  if (interrupted_) throw Undecided{"interrupted"};
+  if (interrupted_) throw Undecided{"interrupted", true};
   if (time_limit_ > 0 && now > time_limit_) {
-    throw Undecided{fmt::format("the time limit of {} s ran out (see --time-limit)", time_limit_)};
+    throw Undecided{fmt::format("the time limit of {} s ran out", time_limit_), true};
   }
+}
+
+VerifyOptions Control::inner_options() {
+  poll();
+  VerifyOptions inner{.method = options_.method,
+                      .seed = options_.seed,
+                      .memory = options_.memory,
+                      .threads = options_.threads};
+  inner.time_limit = time_limit_ > 0 ? std::max(1e-3, time_limit_ - seconds()) : 0;
+  inner.on_progress = [this](Method method, double done, double total) {
+    interrupted_ = options_.on_progress && !options_.on_progress(method, done, total);
+    return !interrupted_;
+  };
+  return inner;
 }
 
 void Control::set_progress(Method method, double done, double total) {
   method_ = method;
   done_ = done;
   total_ = total;
+}
+
+std::string Control::coverage() const {
+  if (total_ == 0) return fmt::format(" in {}, with no fault found", name(method_.load()));
+  return fmt::format(" in {}, with no fault in {} of {} {}", name(method_.load()),
+                     approximately(done_), approximately(total_),
+                     method_ == Method::sets ? "states" : "inputs");
 }
 
 }  // namespace weft

@@ -13,6 +13,8 @@ namespace weft {
 /// Thrown to end a method without an answer.
 struct Undecided {
   std::string reason;
+  /// Out of time, or interrupted: no other method should be tried.
+  bool stopped = false;
 };
 
 /// The clock and the stop switch of one verification.
@@ -20,8 +22,8 @@ class Control {
  public:
   using Clock = std::chrono::steady_clock;
 
-  /// A `time_limit` of 0 is none. The thread that constructs it is the one that reports progress.
-  Control(const VerifyOptions& options, double time_limit);
+  /// The thread that constructs it is the one that reports progress.
+  explicit Control(const VerifyOptions& options);
 
   /// Throws Undecided once time is up or the caller has asked to stop. Any thread may call it.
   void poll();
@@ -29,7 +31,12 @@ class Control {
     return [this] { poll(); };
   }
 
+  /// The options for a verification within this one: the time that is left, and the same switch.
+  VerifyOptions inner_options();
+
   void set_progress(Method method, double done, double total);
+  /// How far the last sweep got, as a clause to follow a reason.
+  std::string coverage() const;
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
  private:

@@ -138,10 +138,9 @@ bool Groups::finish_if_sorted() {
   if (network_.comparator(taken_.back()).size() < sorted_order_.size()) {
     const Product product(joined_, {}, job_.target.isa);
     Program program = join_program(product);
-    std::vector<Value> outputs;
-    for (const Wire wire : sorted_order_) outputs.push_back(values_[wire]);
-    program.outputs = {out_of_order(program, outputs)};
-    if (run_sweep(ProductSweep(product, std::move(program), job_), job_)) return false;
+    program.outputs = {out_of_order(program, values_on(sorted_order_, values_))};
+    if (run_sweep(ProductSweep(product, std::move(program), join_operations(), job_), job_))
+      return false;
   }
   // The group sorts every input, so any input with w ones leads to the state with w ones.
   replace_joined(StateSet::sorted(std::move(sorted_order_)));
@@ -154,7 +153,7 @@ bool Groups::finish_by_collecting() {
   {
     const Product product(joined_, {}, job_.target.isa);
     Program program = join_program(product);
-    for (const Wire wire : product.wires()) program.outputs.push_back(values_[wire]);
+    program.outputs = values_on(product.wires(), values_);
     set = collect(product, std::move(program), job_.options.memory - 2 * bytes_, job_);
   }
   if (set) replace_joined(std::move(*set));

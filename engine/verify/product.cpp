@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/support/hash.hpp"
 #include "engine/support/integers.hpp"
 #include "kernels/routines.hpp"
 
@@ -107,6 +108,19 @@ void Product::fill_table(kernels::Isa isa) {
                     square.begin() + std::min<std::size_t>(64, width - 64 * word));
     }
   }
+}
+
+std::uint64_t Product::signature() const {
+  Hash hash;
+  for (const Wire wire : wires_) hash.add(wire);
+  for (const Slice& slice : slices_)
+    hash.add(slice.first_block).add(slice.states).add(slice.outers).add(slice.weight);
+  for (const StateSet* factor : factors_) {
+    for (std::size_t index = 0; index < factor->size(); ++index) {
+      for (const std::uint64_t word : factor->state(index)) hash.add(word);
+    }
+  }
+  return hash.value();
 }
 
 kernels::Layout Product::layout(bool alarm) const {

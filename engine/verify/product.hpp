@@ -28,6 +28,8 @@ class Product {
 
   /// Saturates.
   std::uint64_t size() const { return size_; }
+  /// A hash of the states and of their order.
+  std::uint64_t signature() const;
   /// The blocks that a kernel steps through in all.
   double steps() const { return steps_; }
   const std::vector<Slice>& slices() const { return slices_; }

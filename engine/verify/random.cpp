@@ -27,10 +27,13 @@ class SampleSweep : public Sweep {
         tables_(job.question, seed_),
         kernel_(sampling_program(job), {.alarm = true}, job.target,
                 static_cast<double>(samples) / block_bits, job.control.poller()),
-        chunk_samples_(block_bits * steps_per_chunk(kernel_)) {}
+        chunk_samples_(block_bits * steps_per_chunk(estimated_operations(job.question))) {}
 
   std::uint64_t inputs() const override { return samples_; }
   std::uint64_t chunks() const override { return ceil_div(samples_, chunk_samples_); }
+
+  // Changing what a seed draws means changing this number, and the version of checkpoints.
+  std::uint64_t signature() const override { return 1; }
 
   Tally run(std::uint64_t chunk, Workspace& workspace) const override {
     const std::uint64_t samples = std::min(chunk_samples_, samples_ - chunk * chunk_samples_);
@@ -61,8 +64,15 @@ class SampleSweep : public Sweep {
 
 }  // namespace
 
-Fault check_samples(Job& job, std::uint64_t samples) {
+Fault check_samples(Job& job) {
   job.method = Method::random;
+  return run_main_sweep(SampleSweep(job, job.options.samples), job);
+}
+
+Fault glance_at_samples(Job& job) {
+  job.method = Method::random;
+  // Wide networks have more faults that are rare, and cost more to check in other ways.
+  const std::uint64_t samples = job.question.inputs() <= 64 ? 8192 : 65536;
   return run_sweep(SampleSweep(job, samples), job);
 }
 

@@ -42,7 +42,7 @@ double states_at_critical_weights(const Question& question) {
 }
 
 // Returns whether it was the memory budget that stopped it.
-bool advance(Groups& groups, Job& job) {
+bool advance(Groups& groups, Job& job, const StepWatcher& watcher) {
   const double share = critical_share(job.question);
   while (const auto join = groups.cheapest_join()) {
     job.control.poll();
@@ -57,17 +57,22 @@ bool advance(Groups& groups, Job& job) {
 
     const double checking = seconds_to_stream(join->states, groups.join_operations() + width);
     if (checking > std::min(streaming, hopeless_seconds)) return false;
+    if (watcher && groups.looks_sorted()) watcher(&groups, checking, true);
     if (groups.finish_if_sorted()) continue;
     // A join usually leaves a third of its states or fewer.
     const double collecting = checking + seconds_to_collect(join->states, width);
     if (1.5 * collecting > std::min(streaming, hopeless_seconds)) return false;
+    if (watcher) watcher(&groups, collecting, false);
     if (!groups.finish_by_collecting()) return true;
   }
   return false;
 }
 
-void refuse_if_hopeless(double states, std::size_t operations, bool out_of_memory) {
-  if (seconds_to_stream(states, operations) <= hopeless_seconds) return;
+// Shards and checkpoints are for those who mean to wait.
+void refuse_if_hopeless(const Job& job, double states, double seconds, bool out_of_memory) {
+  if (seconds <= hopeless_seconds ||
+      (job.journal != nullptr && states < static_cast<double>(endless)))
+    return;
   throw Undecided{fmt::format(
       "{}{} states are too many to stream",
       out_of_memory ? "the sets of states passed the memory budget (see --memory), and " : "",
@@ -76,20 +81,25 @@ void refuse_if_hopeless(double states, std::size_t operations, bool out_of_memor
 
 }  // namespace
 
-Fault check_by_sets(Job& job) {
+Fault check_by_sets(Job& job, const StepWatcher& watcher) {
   job.method = Method::sets;
   const Question& question = job.question;
   if (question.circuit() != nullptr) {
-    refuse_if_hopeless(states_at_critical_weights(question), estimated_operations(question), false);
+    const double states = states_at_critical_weights(question);
+    const double seconds = seconds_to_stream(states, estimated_operations(question));
+    refuse_if_hopeless(job, states, seconds, false);
+    if (watcher) watcher(nullptr, seconds, true);
     return check_inputs_of_weights(job, question.critical_weights());
   }
 
   Groups groups(job);
-  const bool out_of_memory = advance(groups, job);
+  const bool out_of_memory = advance(groups, job, watcher);
   double states = critical_share(question) * std::exp2(groups.log2_states());
   if (!question.critical_weights().empty())
     states = std::min(states, states_at_critical_weights(question));
-  refuse_if_hopeless(states, groups.remaining_operations(), out_of_memory);
+  const double seconds = seconds_to_stream(states, groups.remaining_operations());
+  if (watcher) watcher(&groups, seconds, true);
+  refuse_if_hopeless(job, states, seconds, out_of_memory);
 
   const Product product(groups.factors(), question.critical_weights(), job.target.isa);
   const Remainder rest = [&](Program& program, std::vector<Value> values) {
@@ -99,7 +109,7 @@ Fault check_by_sets(Job& job) {
     }
     return values;
   };
-  return run_sweep(ProductSweep(product, checking_program(product, rest, job), job), job);
+  return check_product(product, rest, groups.remaining_operations(), job);
 }
 
 }  // namespace weft

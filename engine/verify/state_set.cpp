@@ -24,6 +24,7 @@ StateSet::StateSet(std::vector<Wire> wires)
 
 StateSet StateSet::sorted(std::vector<Wire> wires) {
   StateSet set(std::move(wires));
+  set.is_chain_ = true;
   std::vector<std::uint64_t> row(set.words_);
   set.rows_.reserve(2 * set.words_ * (set.wires_.size() + 1));
   for (std::size_t zeros = set.wires_.size();; --zeros) {

@@ -22,6 +22,8 @@ class StateSet {
   static StateSet product(std::span<const StateSet* const> factors);
 
   const std::vector<Wire>& wires() const { return wires_; }
+  /// Whether it came from `sorted`.
+  bool is_chain() const { return is_chain_; }
   std::size_t words() const { return words_; }
   std::size_t size() const { return rows_.size() / (2 * words_); }
   std::size_t bytes() const { return 8 * rows_.capacity(); }
@@ -42,6 +44,7 @@ class StateSet {
  private:
   std::vector<Wire> wires_;
   std::size_t words_;
+  bool is_chain_ = false;
   std::vector<std::uint64_t> rows_;
 };
 

@@ -14,11 +14,13 @@ Program start_program(const Product& product, std::span<Value> values) {
   return Program(product.kernel_inputs());
 }
 
-ProductSweep::ProductSweep(const Product& product, Program program, Job& job)
+ProductSweep::ProductSweep(const Product& product, Program program, std::size_t operations,
+                           Job& job)
     : product_(product),
       kernel_(std::move(program), product.layout(/*alarm=*/true), job.target, product.steps(),
               job.control.poller()),
-      network_inputs_(job.question.inputs()) {
+      network_inputs_(job.question.inputs()),
+      steps_per_chunk_(steps_per_chunk(operations)) {
   if (product.size() >= endless) throw Undecided{"there are over 2^62 states to check"};
   for (const Product::Slice& slice : product.slices()) {
     first_chunks_.push_back(first_chunks_.back() + ceil_div(slice.outers, outers_per_chunk(slice)));
@@ -26,7 +28,7 @@ ProductSweep::ProductSweep(const Product& product, Program program, Job& job)
 }
 
 std::uint64_t ProductSweep::outers_per_chunk(const Product::Slice& slice) const {
-  return ceil_div(steps_per_chunk(kernel_), slice.blocks);
+  return ceil_div(steps_per_chunk_, slice.blocks);
 }
 
 Tally ProductSweep::run(std::uint64_t chunk, Workspace& workspace) const {
@@ -56,7 +58,8 @@ Tally ProductSweep::run(std::uint64_t chunk, Workspace& workspace) const {
   return tally;
 }
 
-Program checking_program(const Product& product, const Remainder& remainder, const Job& job) {
+Fault check_product(const Product& product, const Remainder& remainder, std::size_t operations,
+                    Job& job) {
   std::vector<Value> values(job.question.inputs());
   Program program = start_program(product, values);
   const std::vector<std::size_t>& weights = product.weights();
@@ -69,7 +72,7 @@ Program checking_program(const Product& product, const Remainder& remainder, con
   const WeightTest weight = weights.empty() ? weight_by_counting(program, values) : known;
   const std::vector<Value> outputs = remainder(program, values);
   program.outputs = {violation(program, job.question, outputs, weight)};
-  return program;
+  return run_main_sweep(ProductSweep(product, std::move(program), operations, job), job);
 }
 
 Fault check_inputs_of_weights(Job& job, std::vector<std::size_t> weights) {
@@ -78,7 +81,7 @@ Fault check_inputs_of_weights(Job& job, std::vector<std::size_t> weights) {
   const Remainder whole = [&](Program& program, std::vector<Value> inputs) {
     return lower(program, job.question, std::move(inputs), job.control.poller());
   };
-  return run_sweep(ProductSweep(product, checking_program(product, whole, job), job), job);
+  return check_product(product, whole, estimated_operations(job.question), job);
 }
 
 }  // namespace weft

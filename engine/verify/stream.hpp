@@ -21,10 +21,11 @@ using Remainder = std::function<std::vector<Value>(Program&, std::vector<Value>)
 class ProductSweep : public Sweep {
  public:
   /// `program` comes from `start_program`, and its one output is the alarm.
-  ProductSweep(const Product& product, Program program, Job& job);
+  ProductSweep(const Product& product, Program program, std::size_t operations, Job& job);
 
   std::uint64_t inputs() const override { return product_.size(); }
   std::uint64_t chunks() const override { return first_chunks_.back(); }
+  std::uint64_t signature() const override { return product_.signature(); }
   Tally run(std::uint64_t chunk, Workspace& workspace) const override;
 
  private:
@@ -33,11 +34,13 @@ class ProductSweep : public Sweep {
   const Product& product_;
   kernels::Kernel kernel_;
   std::size_t network_inputs_;
+  std::uint64_t steps_per_chunk_;
   std::vector<std::uint64_t> first_chunks_{0};  // by slice
 };
 
-/// The program that checks the job's property on a product over all the wires.
-Program checking_program(const Product& product, const Remainder& remainder, const Job& job);
+/// Checks the job's property on a product over all the wires, as its main sweep.
+Fault check_product(const Product& product, const Remainder& remainder, std::size_t operations,
+                    Job& job);
 
 /// Checks the property on the product of the question's input groups.
 Fault check_inputs_of_weights(Job& job, std::vector<std::size_t> weights);

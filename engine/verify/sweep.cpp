@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "engine/support/threads.hpp"
+#include "engine/verify/journal.hpp"
 
 namespace weft {
 namespace {
@@ -13,7 +14,20 @@ namespace {
 // Hands out chunks, and takes their results back in order.
 class Ledger {
  public:
-  Ledger(const Sweep& sweep, Job& job) : sweep_(sweep), job_(job), end_(sweep.chunks()) {}
+  // It numbers the chunks of one shard, which are every `shards`-th of the sweep's.
+  Ledger(const Sweep& sweep, Job& job, Journal* journal)
+      : sweep_(sweep), job_(job), journal_(journal), end_(sweep.chunks()) {
+    if (journal == nullptr) return;
+    const Record& record = journal->begin(sweep, job);
+    shard_ = record.shard;
+    shards_ = record.shards;
+    end_ = record.own_chunks();
+    next_ = settled_ = record.chunks_done;
+    total_.checked = record.checked;
+    job.inputs_checked += record.checked;
+  }
+
+  std::uint64_t chunk_of(std::uint64_t number) const { return number * shards_ + shard_; }
 
   std::optional<std::uint64_t> take() {
     const std::lock_guard lock(mutex_);
@@ -29,9 +43,11 @@ class Ledger {
       total_.checked += next.checked;
       job_.inputs_checked += next.checked;
       total_.fault = std::move(next.fault);
+      // The chunk with a fault is never done: a resumed run finds the same fault again.
+      if (journal_ != nullptr && !total_.fault) journal_->advance(settled_, total_.checked);
     }
     job_.control.set_progress(job_.method, static_cast<double>(total_.checked),
-                              static_cast<double>(sweep_.inputs()));
+                              static_cast<double>(sweep_.inputs()) / static_cast<double>(shards_));
   }
 
   void abandon() {
@@ -41,7 +57,7 @@ class Ledger {
 
   Fault conclude() {
     // A proof rests on this: the chunks, counted as they ran, add up to all the inputs.
-    if (!total_.fault && total_.checked != sweep_.inputs()) {
+    if (!total_.fault && shards_ == 1 && total_.checked != sweep_.inputs()) {
       throw std::logic_error("a sweep did not cover its inputs");
     }
     return total_.fault;
@@ -50,6 +66,9 @@ class Ledger {
  private:
   const Sweep& sweep_;
   Job& job_;
+  Journal* journal_;
+  std::uint64_t shard_ = 0;
+  std::uint64_t shards_ = 1;
   std::mutex mutex_;
   std::uint64_t next_ = 0;
   std::uint64_t settled_ = 0;  // all chunks before this one are in total_
@@ -58,20 +77,8 @@ class Ledger {
   Tally total_;
 };
 
-}  // namespace
-
-std::uint64_t steps_per_chunk(const kernels::Kernel& kernel) {
-  return std::max<std::uint64_t>(1, (std::uint64_t{1} << 20) / (kernel.operations() + 64));
-}
-
-std::size_t first_lane(const kernels::Block& block) {
-  std::size_t word = 0;
-  while (block.words[word] == 0) ++word;
-  return 64 * word + static_cast<std::size_t>(std::countr_zero(block.words[word]));
-}
-
-Fault run_sweep(const Sweep& sweep, Job& job) {
-  Ledger ledger(sweep, job);
+Fault run(const Sweep& sweep, Job& job, Journal* journal) {
+  Ledger ledger(sweep, job, journal);
   // Waking a thread takes about as long as a chunk.
   const std::size_t threads =
       sweep.chunks() < 4 ? 1 : std::min(thread_count(job.options.threads), sweep.chunks());
@@ -80,7 +87,7 @@ Fault run_sweep(const Sweep& sweep, Job& job) {
     try {
       while (const auto chunk = ledger.take()) {
         job.control.poll();
-        ledger.settle(*chunk, sweep.run(*chunk, workspace));
+        ledger.settle(*chunk, sweep.run(ledger.chunk_of(*chunk), workspace));
       }
     } catch (...) {
       ledger.abandon();
@@ -89,5 +96,21 @@ Fault run_sweep(const Sweep& sweep, Job& job) {
   });
   return ledger.conclude();
 }
+
+}  // namespace
+
+std::uint64_t steps_per_chunk(std::size_t operations) {
+  return std::max<std::uint64_t>(1, (std::uint64_t{1} << 21) / (operations + 64));
+}
+
+std::size_t first_lane(const kernels::Block& block) {
+  std::size_t word = 0;
+  while (block.words[word] == 0) ++word;
+  return 64 * word + static_cast<std::size_t>(std::countr_zero(block.words[word]));
+}
+
+Fault run_sweep(const Sweep& sweep, Job& job) { return run(sweep, job, nullptr); }
+
+Fault run_main_sweep(const Sweep& sweep, Job& job) { return run(sweep, job, job.journal); }
 
 }  // namespace weft

@@ -29,16 +29,22 @@ class Sweep {
   virtual ~Sweep() = default;
   virtual std::uint64_t inputs() const = 0;
   virtual std::uint64_t chunks() const = 0;
+  /// Two sweeps of one job that agree in this, and in their chunks, are the same.
+  virtual std::uint64_t signature() const = 0;
   virtual Tally run(std::uint64_t chunk, Workspace& workspace) const = 0;
 };
 
-/// The steps of a kernel that make up a chunk of about half a millisecond.
-std::uint64_t steps_per_chunk(const kernels::Kernel& kernel);
+/// The steps that make up a chunk of a millisecond or less, given `estimated_operations`.
+std::uint64_t steps_per_chunk(std::size_t operations);
 
 /// The number of the first lane that is set. There must be one.
 std::size_t first_lane(const kernels::Block& block);
 
 /// Finds the first fault in chunk order, so that every thread count gives the same result.
 Fault run_sweep(const Sweep& sweep, Job& job);
+
+/// The sweep on which the verdict rests. With a journal, it does only the job's shard, starts where
+/// the checkpoint says, and keeps that up to date.
+Fault run_main_sweep(const Sweep& sweep, Job& job);
 
 }  // namespace weft

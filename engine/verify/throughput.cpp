@@ -30,7 +30,7 @@ Throughput measure(const Program& program, kernels::Target target, double second
     for (std::uint64_t& word : block.words) word = random.next();
   }
   kernels::Kernel::Scratch scratch;
-  const std::uint64_t calls = 1 + steps_per_chunk(kernel) / steps;
+  const std::uint64_t calls = 1 + steps_per_chunk(kernel.operations()) / steps;
   double done = 0;
   const Clock::time_point start = Clock::now();
   do {

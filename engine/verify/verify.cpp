@@ -7,6 +7,8 @@
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 #include "engine/verify/job.hpp"
+#include "engine/verify/journal.hpp"
+#include "engine/verify/shrink.hpp"
 
 namespace weft {
 namespace {
@@ -15,19 +17,11 @@ struct NamedMethod {
   std::string_view name;
   Method method;
 };
-constexpr std::array<NamedMethod, 4> methods{{{"auto", Method::automatic},
+constexpr std::array<NamedMethod, 5> methods{{{"auto", Method::automatic},
                                               {"exhaustive", Method::exhaustive},
                                               {"sets", Method::sets},
+                                              {"sat", Method::sat},
                                               {"random", Method::random}}};
-
-Fault check_automatically(Job& job) {
-  // Up to here, all the inputs take less time than any cleverness.
-  constexpr std::size_t few_inputs = 21;
-  if (job.question.inputs() <= few_inputs) return check_exhaustively(job);
-  if (Fault fault = check_samples(job, 8192)) return fault;
-  job.inputs_checked = 0;
-  return check_by_sets(job);
-}
 
 Fault check(Job& job) {
   switch (job.options.method) {
@@ -36,10 +30,20 @@ Fault check(Job& job) {
     case Method::sets:
       return check_by_sets(job);
     case Method::random:
-      return check_samples(job, job.options.samples);
+      return check_samples(job);
+    case Method::sat:
+      return check_by_sat(job);
     default:
       return check_automatically(job);
   }
+}
+
+std::string advice(const VerifyOptions& options, const Undecided& undecided) {
+  if (!undecided.stopped)
+    return options.method == Method::automatic ? "" : "; try another --method";
+  if (!options.checkpoint.empty()) return "; the same command resumes from the checkpoint";
+  return "; try a longer --time-limit (0 is none), --checkpoint or --shard, or --method random to "
+         "look for faults";
 }
 
 Counterexample replay(const Question& question, const Bits& input) {
@@ -68,20 +72,30 @@ Method parse_method(std::string_view text) { return find_named(methods, "method"
 Verdict verify(const Question& question, const VerifyOptions& options, kernels::Target target) {
   if (options.samples == 0) fail("the number of samples must be at least 1");
   if (!(options.time_limit.value_or(0) >= 0)) fail("the time limit must be 0 or more seconds");
-  Control control(options, options.time_limit.value_or(0));
-  Job job{question, options, target, control};
+  Control control(options);
+  std::optional<Journal> journal;
+  if (!options.checkpoint.empty() || options.shards != 0) journal.emplace(question, options);
+  Job job{.question = question,
+          .options = options,
+          .target = target,
+          .control = control,
+          .journal = journal ? &*journal : nullptr};
   Verdict verdict;
   try {
     if (const Fault fault = check(job)) {
-      verdict.counterexample = replay(question, *fault);
+      verdict.counterexample = replay(question, shrink(question, *fault));
       verdict.outcome = Outcome::refuted;
+    } else if (options.shards > 1) {
+      verdict.reason = fmt::format("no fault in shard {}/{}: weft merge joins the shards",
+                                   options.shard, options.shards);
     } else if (job.method == Method::random) {
       verdict.reason = "no fault in the samples, which proves nothing";
     } else {
       verdict.outcome = Outcome::proved;
     }
   } catch (const Undecided& undecided) {
-    verdict.reason = undecided.reason;
+    verdict.reason = undecided.reason + (undecided.stopped ? control.coverage() : "") +
+                     advice(options, undecided);
     verdict.finished = false;
   } catch (const std::bad_alloc&) {
     verdict.reason = "out of memory";
@@ -91,6 +105,7 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
   verdict.method = job.method;
   verdict.inputs_checked = job.inputs_checked;
   verdict.seconds = control.seconds();
+  if (journal) verdict.shard_record = journal->end(verdict);
   return verdict;
 }
 

@@ -17,11 +17,6 @@ enum class Minimize { depth, size };
 /// Reads "depth" or "size". Throws Error.
 Minimize parse_minimize(std::string_view text);
 
-/// Any threshold gates; true majority gates padded with constants; or AND and OR of two inputs.
-enum class Gates { threshold, majority, and_or };
-/// Reads "threshold", "majority" or "and-or". Throws Error.
-Gates parse_gates(std::string_view text);
-
 /// The options of `weft build`. A kind refuses the ones that it has no use for.
 struct BuildOptions {
   std::size_t inputs = 0;
@@ -58,10 +53,6 @@ Network build_median(const BuildOptions& options);
 /// Any kind that `weft build` takes: see docs/constructions.md. The result's notes say how it
 /// was made.
 Model build(std::string_view kind, const BuildOptions& options);
-
-/// The same function in other gates, with constants folded, equal gates shared and dead ones gone.
-/// Of a network it takes the wire that its property is about, by default the majority.
-Circuit to_circuit(const Model& model, Gates gates = Gates::threshold);
 
 /// Downward self-reduction: a majority network of k-sorters on `inputs` wires, with each gate
 /// replaced by `inner`, a circuit for the majority of 2k - 1 inputs.

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -58,5 +59,14 @@ class Circuit {
 
 /// What a file or a construction may hold.
 using Model = std::variant<Network, Circuit>;
+
+/// Any threshold gates; true majority gates padded with constants; or AND and OR of two inputs.
+enum class Gates { threshold, majority, and_or };
+/// Reads "threshold", "majority" or "and-or". Throws Error.
+Gates parse_gates(std::string_view text);
+
+/// The same function in other gates, with constants folded, equal gates shared and dead ones gone.
+/// Of a network it takes the wire that its property is about, by default the majority.
+Circuit to_circuit(const Model& model, Gates gates = Gates::threshold);
 
 }  // namespace weft

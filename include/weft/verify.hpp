@@ -14,7 +14,7 @@
 
 namespace weft {
 
-enum class Method { automatic, exhaustive, sets, random };
+enum class Method { automatic, exhaustive, sets, sat, random };
 enum class Outcome { proved, refuted, unrefuted };
 
 /// The command line's spellings. `parse_method` throws Error.
@@ -27,15 +27,20 @@ struct VerifyOptions {
   /// For `random`.
   std::uint64_t samples = std::uint64_t{1} << 20;
   std::uint64_t seed = 0;
-  /// In seconds; 0 is none.
+  /// In seconds; 0 is none. By default `automatic` has 60, and the other methods have none.
   std::optional<double> time_limit{};
-  /// The bytes that `sets` may use for states.
+  /// The bytes that `sets` may use for states, and `sat` for its formula.
   std::uint64_t memory = std::uint64_t{2} << 30;
   /// 0 uses every processor.
   std::size_t threads = 0;
   /// Called on the calling thread about 20 times a second, with the inputs checked so far and
   /// their total (0 while that is unknown). Return false to stop with `unrefuted`.
   std::function<bool(Method method, double done, double total)> on_progress{};
+  /// A file in which the run keeps its place, and from which it resumes if the file exists.
+  std::string checkpoint{};
+  /// Do only part `shard` of `shards`, counting from 0: see `merge`. 0 shards is the whole job.
+  std::size_t shard = 0;
+  std::size_t shards = 0;
 };
 
 /// Character i of a bit string is wire i. It was replayed on a plain scalar evaluator.
@@ -59,6 +64,8 @@ struct Verdict {
   std::string reason;
   /// False where time, memory or the caller ended the run early.
   bool finished = true;
+  /// For a shard: JSON text, for `merge`.
+  std::string shard_record;
 };
 
 /// Without a property, the model's own is checked, or else `sorts` or `majority`. Throws Error
@@ -67,5 +74,33 @@ Verdict verify(const Network& network, std::optional<Property> property = {},
                const VerifyOptions& options = {});
 Verdict verify(const Circuit& circuit, std::optional<Property> property = {},
                const VerifyOptions& options = {});
+
+/// The verdict of a whole job from its shards' records. It is `proved` only if every shard is there
+/// and finished. Throws Error on records of different jobs.
+Verdict merge(const std::vector<std::string>& shard_records);
+
+struct Redundancy {
+  /// Comparators, by number, that are proved never to swap.
+  std::vector<std::size_t> redundant;
+  /// Those that were neither seen to swap nor proved not to before time ran out.
+  std::vector<std::size_t> undecided;
+};
+
+/// The property matters only if it is `merges`, which restricts the inputs.
+Redundancy find_redundant(const Network& network, std::optional<Property> property = {},
+                          const VerifyOptions& options = {});
+
+struct Pruned {
+  /// The given network, unless it was proved.
+  Network network;
+  /// About `network`.
+  Verdict verdict;
+  /// Whether every comparator that is left was shown to be needed.
+  bool minimal = false;
+};
+
+/// Removes comparators that the property does not need, and proves the result.
+Pruned prune(const Network& network, std::optional<Property> property = {},
+             const VerifyOptions& options = {});
 
 }  // namespace weft

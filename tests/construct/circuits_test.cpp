@@ -3,9 +3,9 @@
 #include "engine/construct/circuits/approx_majority.hpp"
 #include "engine/construct/circuits/asymptotic.hpp"
 #include "engine/construct/circuits/expander.hpp"
-#include "engine/construct/circuits/gates.hpp"
 #include "engine/construct/circuits/hash.hpp"
 #include "engine/construct/circuits/randomized.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/integers.hpp"
 #include "tests/support/oracle.hpp"
 

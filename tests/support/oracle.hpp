@@ -20,7 +20,8 @@ namespace weft::test {
 
 using Comparators = std::vector<std::vector<Wire>>;
 
-inline constexpr std::array exact_methods{Method::exhaustive, Method::sets, Method::automatic};
+inline constexpr std::array exact_methods{Method::exhaustive, Method::sets, Method::sat,
+                                          Method::automatic};
 
 std::vector<int> bits_of(std::uint64_t number, std::size_t count);
 std::vector<int> bits_of(const std::string& text);

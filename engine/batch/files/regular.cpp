@@ -6,8 +6,9 @@ namespace {
 
 constexpr std::size_t part_bytes = 4 << 20;
 
-NpyHeader result_header(const FileJob& job, const RowJob& rows, const NpyHeader& header,
+NpyHeader result_header(const FileJob& job, const Batch& batch, const NpyHeader& header,
                         ArrayFormat format) {
+  const RowJob& rows = batch.job();
   NpyHeader result{rows.result_type().kind, rows.result_type().bytes, false, header.fortran_order,
                    header.shape};
   const std::size_t axis = axis_of(job, header);

@@ -1,9 +1,9 @@
 #include <cmath>
 
 #include "engine/construct/circuits/approx_majority.hpp"
-#include "engine/construct/circuits/gates.hpp"
 #include "engine/construct/circuits/hash.hpp"
 #include "engine/construct/circuits/randomized.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/random.hpp"
 #include "engine/support/text.hpp"

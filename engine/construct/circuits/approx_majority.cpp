@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "engine/construct/circuits/expander.hpp"
-#include "engine/construct/circuits/gates.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/integers.hpp"
 
 namespace weft {

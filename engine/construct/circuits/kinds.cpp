@@ -5,9 +5,9 @@
 #include <functional>
 
 #include "engine/construct/circuits/approx_majority.hpp"
-#include "engine/construct/circuits/gates.hpp"
 #include "engine/construct/circuits/operators.hpp"
 #include "engine/construct/circuits/randomized.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/question.hpp"
 #include "engine/support/fail.hpp"

@@ -2,8 +2,8 @@
 #include "engine/construct/circuits/operators.hpp"
 
 #include "engine/construct/circuits/approx_majority.hpp"
-#include "engine/construct/circuits/gates.hpp"
 #include "engine/construct/plan.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft {

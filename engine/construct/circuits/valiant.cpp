@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "engine/construct/circuits/gates.hpp"
 #include "engine/construct/circuits/randomized.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/random.hpp"
 
 namespace weft {

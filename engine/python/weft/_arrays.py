@@ -109,7 +109,8 @@ def sort(
     With `offsets`, row i of the 1-D `a` is a[offsets[i]:offsets[i + 1]]. A given `network` is
     verified first, and one that cannot be proved needs `trust`.
     """
-    common = out is a and type(a) is np.ndarray and axis == -1 and offsets is network is None
+    common = out is a and type(a) is np.ndarray and axis == -1
+    common = common and offsets is None and network is None
     if common and _core.try_sort_in_place(a, bool(descending), thread_count(threads)):
         return cast(Array, a)
     result: Array = _run(_SORT, 0, a, axis, descending, out, threads, offsets, network, trust)

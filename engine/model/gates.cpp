@@ -1,5 +1,5 @@
 // Networks as circuits, and circuits in other gates.
-#include "engine/construct/circuits/gates.hpp"
+#include "engine/model/gates.hpp"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/model/circuit_builder.hpp"
-#include "weft/build.hpp"
+#include "weft/circuit.hpp"
 
 namespace weft {
 

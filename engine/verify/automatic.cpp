@@ -1,0 +1,89 @@
+// A glance at samples, then `sets` and `sat` in turns. The cost of each step of `sets` is known
+// beforehand and that of `sat` is not. So before a long step, `sat` gets time in proportion to it:
+// whichever method is the right one, a bounded multiple of its time goes to the other.
+#include <limits>
+#include <utility>
+
+#include "engine/lower/lower.hpp"
+#include "engine/verify/sat.hpp"
+
+namespace weft {
+namespace {
+
+// Thrown through `sets` when `sat` has the answer.
+struct Decided {
+  Fault fault;
+};
+
+class Turns {
+ public:
+  explicit Turns(Job& job)
+      : job_(job), least_useful_(10e-6 * static_cast<double>(estimated_operations(job.question))) {}
+
+  // A step that only checks ends the job or a sorted group. One that collects states is the first
+  // of ever longer ones, so `sat` gets more.
+  void before_step(const Groups* groups, double seconds, bool only_checks) {
+    owed_ += only_checks ? seconds / 2 : 20 * seconds;
+    if (owed_ < least_useful_ + 0.02 || !refusal_.empty()) return;
+    try {
+      take_turn(groups, std::exchange(owed_, 0));
+    } catch (const Undecided& undecided) {
+      if (undecided.stopped) throw;
+      refusal_ = undecided.reason;
+    }
+  }
+
+  [[noreturn]] void after_sets_gave_up(const std::string& reason) {
+    before_step(nullptr, std::numeric_limits<double>::infinity(), true);
+    throw Undecided{reason + "; " + refusal_ + "; try --method random to look for faults"};
+  }
+
+ private:
+  void take_turn(const Groups* groups, double seconds) {
+    if (!sat_ && proved_by_suffix(job_, seconds)) throw Decided{};
+    job_.method = Method::sat;
+    if (!sat_) sat_.emplace(job_, groups);
+    if (std::optional<Fault> fault = sat_->run(seconds)) throw Decided{std::move(*fault)};
+    job_.method = Method::sets;
+    job_.control.set_progress(Method::sets, 0, 0);
+  }
+
+  Job& job_;
+  // Loading the formula and a first few conflicts take about this many seconds.
+  const double least_useful_;
+  double owed_ = 0;
+  std::optional<SatSearch> sat_;
+  std::string refusal_;
+};
+
+Fault take_turns(Job& job) {
+  Turns turns(job);
+  try {
+    return check_by_sets(job, std::bind_front(&Turns::before_step, &turns));
+  } catch (const Undecided& undecided) {
+    if (undecided.stopped) throw;
+    turns.after_sets_gave_up(undecided.reason);
+  }
+}
+
+}  // namespace
+
+Fault check_automatically(Job& job) {
+  // Up to here, all the inputs take less time than any cleverness.
+  constexpr std::size_t few_inputs = 21;
+  if (job.question.inputs() <= few_inputs && estimated_operations(job.question) < 10'000)
+    return check_exhaustively(job);
+  if (Fault fault = glance_at_samples(job)) return fault;
+  job.inputs_checked = 0;
+  job.control.set_progress(Method::sets, 0, 0);
+  // Only sweeps can be sharded and resumed.
+  if (job.journal != nullptr) return check_by_sets(job);
+  try {
+    return take_turns(job);
+  } catch (Decided& decided) {
+    if (job.method == Method::sat) job.inputs_checked = 0;
+    return std::move(decided.fault);
+  }
+}
+
+}  // namespace weft

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/model/evaluate.hpp"
+
+namespace weft {
+
+/// An input that also breaks the property, with as few of its ones as a short search leaves.
+Bits shrink(const Question& question, Bits input);
+
+}  // namespace weft
