@@ -5,8 +5,10 @@ project(weft VERSION 0.1.0 LANGUAGES CXX
 option(WEFT_CLI "Build the weft command" ${PROJECT_IS_TOP_LEVEL})
 option(WEFT_MPI "Build weft-mpi, which spreads a verification over MPI ranks" OFF)
 option(WEFT_PYTHON "Build the Python module" OFF)
+option(WEFT_INSTALL "Define the install rules and packages" ${PROJECT_IS_TOP_LEVEL})
 option(WEFT_TESTS "Build the tests" OFF)
 option(WEFT_BENCHMARKS "Build the benchmarks" OFF)
+option(WEFT_FUZZ "Build the libFuzzer targets, with clang" OFF)
 option(WEFT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -28,7 +30,7 @@ list(FILTER sources EXCLUDE REGEX "/(kernels/isa|engine/(cli|python|mpi))/[^/]*$
 if(NOT WEFT_X86)
   list(FILTER sources EXCLUDE REGEX "/generate\\.cpp$")
 endif()
-add_library(weft ${sources})
+add_library(weft STATIC ${sources})
 add_library(weft::weft ALIAS weft)
 weft_own_code(weft)
 weft_precompile(weft)
@@ -36,10 +38,12 @@ target_compile_features(weft PUBLIC cxx_std_20)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy
-                                   ${WEFT_CADICAL_LIBRARY})
+                                   $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
 set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
+# It configures a dependency by macros, which must not reach the other files of a unity build.
+set_source_files_properties(kernels/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/Isa.cmake)
 
 if(WEFT_CLI)
@@ -65,8 +69,14 @@ endif()
 if(WEFT_PYTHON)
   add_subdirectory(engine/python)
 endif()
+if(WEFT_INSTALL AND NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()
 if(WEFT_TESTS)
   add_subdirectory(tests)
+endif()
+if(WEFT_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()
 if(WEFT_BENCHMARKS)
   add_subdirectory(bench)

@@ -13,6 +13,10 @@ endfunction()
 
 # Parsing these again for each file would be half of the build's time.
 function(weft_precompile target)
+  if(CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
+    return()
+  endif()
   target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
     <functional> <map> <memory> <numeric> <optional> <span> <string> <variant> <vector>
     <fmt/core.h> ${ARGN})

@@ -7,7 +7,7 @@
 namespace weft::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_bench(const Arguments& arguments) {
   const std::string& file = arguments.operands[0];
   const Model model = load_model(file, arguments);
   const auto size =
@@ -45,7 +45,7 @@ Command bench_command() {
           Options{{"--seconds", "S", "Time for each kernel (default: 0.2)"}} + reading_options() +
               Options{json_option()},
           {"weft bench examples/sort4.cn"},
-          run};
+          run_bench};
 }
 
 }  // namespace weft::cli

@@ -31,7 +31,7 @@ void summarise(const Built& built, bool as_json) {
   }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_build(const Arguments& arguments) {
   const std::string output = arguments.text("--output").value_or("-");
   BuildOptions options = read_build_options(arguments);
   if (arguments.has("--proved")) options.proved = read_verify_options(arguments);
@@ -49,14 +49,14 @@ Command build_command() {
   return {"build",
           "Build a network or circuit",
           "KIND",
-          kinds_help(),
+          wrapped(kind_names()),
           construction_options() + circuit_options() +
               Options{{"--proved", "", "Write only what verify proves, trying further seeds"}} +
               budget_options() + Options{output_option(), json_option()},
           {"weft build sorter -n 256 -k 16 -o sorter.json",
            "weft build median -n 25 --minimize size", "weft build cube -n 216 | weft verify -",
            "weft build majority -n 15 --gates and-or", "weft build valiant -n 9 --proved"},
-          run,
+          run_build,
           kind_names()};
 }
 

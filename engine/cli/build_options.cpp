@@ -1,18 +1,6 @@
 #include "engine/cli/build_options.hpp"
 
-#include "engine/construct/catalogue.hpp"
-
 namespace weft::cli {
-
-std::string kinds_help() {
-  std::string text;
-  std::size_t line_start = 0;
-  for (const std::string& name : kind_names()) {
-    if (text.size() - line_start + name.size() > 60) line_start = text.append("\n").size();
-    text += name + " ";
-  }
-  return text;
-}
 
 Options construction_options() {
   return {{"--inputs", "N", "The number of inputs", "-n"},

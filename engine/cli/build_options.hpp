@@ -6,7 +6,6 @@
 
 namespace weft::cli {
 
-std::string kinds_help();
 Options construction_options();
 Options circuit_options();
 Option gates_option();

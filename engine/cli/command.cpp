@@ -60,6 +60,16 @@ Options operator+(Options options, const Options& more) {
   return options;
 }
 
+std::string wrapped(const std::vector<std::string>& words) {
+  std::string text;
+  std::size_t line_start = 0;
+  for (const std::string& word : words) {
+    if (text.size() - line_start + word.size() > 60) line_start = text.append("\n").size();
+    text += word + " ";
+  }
+  return text;
+}
+
 std::optional<std::string> Arguments::text(const std::string& name) const {
   return has(name) ? std::optional(values.at(name)) : std::nullopt;
 }
@@ -87,10 +97,10 @@ std::uint64_t Arguments::required_number(const std::string& name) const {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      verify_command(),        merge_command(),        prune_command(),        build_command(),
-      plan_command(),          info_command(),         convert_command(),      rows_command("sort"),
-      rows_command("argsort"), rows_command("median"), rows_command("select"), rows_command("topk"),
-      vote_command(),          bench_command()};
+      verify_command(),     merge_command(),         prune_command(),        build_command(),
+      plan_command(),       info_command(),          convert_command(),      draw_command(),
+      rows_command("sort"), rows_command("argsort"), rows_command("median"), rows_command("select"),
+      rows_command("topk"), vote_command(),          bench_command(),        completion_command()};
   return all;
 }
 

@@ -24,6 +24,9 @@ using Options = std::vector<Option>;
 
 Options operator+(Options options, const Options& more);
 
+/// Words in lines that fit the help.
+std::string wrapped(const std::vector<std::string>& words);
+
 /// What the user typed. The getters take an Option's name, and throw Error on a bad value.
 class Arguments {
  public:
@@ -66,5 +69,7 @@ Command convert_command();
 Command rows_command(const std::string& name);
 Command vote_command();
 Command bench_command();
+Command draw_command();
+Command completion_command();
 
 }  // namespace weft::cli

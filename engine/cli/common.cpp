@@ -1,6 +1,7 @@
 #include "engine/cli/common.hpp"
 
 #include "engine/cli/terminal.hpp"
+#include "engine/io/formats.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft::cli {
@@ -12,7 +13,9 @@ Option output_option() {
 }
 
 Options reading_options() {
-  return {{"--base", "0|1", "The number of the first wire in a text format"},
+  return {{"--from", "FORMAT", "The format, where the content leaves it unclear", "",
+           readable_formats()},
+          {"--base", "0|1", "The number of the first wire in a text format"},
           {"--inputs", "N", "The number of inputs, where the file does not state it"}};
 }
 

@@ -29,7 +29,7 @@ class Facts {
   std::string text_;
 };
 
-Exit run(const Arguments& arguments) {
+Exit run_info(const Arguments& arguments) {
   const std::string& file = arguments.operands[0];
   const Model model = load_model(file, arguments);
   Facts facts;
@@ -86,7 +86,7 @@ Command info_command() {
                   {"--prefix", "L", "Count them after its first L layers"}} +
               budget_options() + reading_options() + Options{json_option()},
           {"weft info examples/sort4.cn", "weft info examples/sort4.cn --outputs --prefix 2"},
-          run};
+          run_info};
 }
 
 }  // namespace weft::cli

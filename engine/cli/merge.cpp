@@ -7,7 +7,7 @@
 namespace weft::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_merge(const Arguments& arguments) {
   std::vector<std::pair<std::string, Record>> records;
   for (const std::string& path : arguments.operands) {
     InputFile file(path);
@@ -39,7 +39,7 @@ Command merge_command() {
           {json_option()},
           {"weft verify big.json --shard 0/2 > 0.json", "weft verify big.json --shard 1/2 > 1.json",
            "weft merge 0.json 1.json"},
-          run};
+          run_merge};
 }
 
 }  // namespace weft::cli

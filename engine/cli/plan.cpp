@@ -84,7 +84,7 @@ void print_text(const Plan& plan, double log_squared) {
                            plan.depth_lower_bound(), 2 * log_squared, 4 * log_squared));
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_plan(const Arguments& arguments) {
   if (arguments.operands[0] == "sub-log-squared") return plan_pipeline(arguments);
   const BuildOptions options = read_build_options(arguments);
   const Plan plan(arguments.operands[0], options, /*compare=*/true);
@@ -100,11 +100,11 @@ Command plan_command() {
   return {"plan",
           "Compare the depth and size of the constructions, without building",
           "KIND",
-          kinds_help(),
+          wrapped(kind_names()),
           construction_options() + Options{json_option()},
           {"weft plan sorter -n 1e6 -k 64", "weft plan hypercube-majority -n 100001 -k 1024",
            "weft plan sub-log-squared -n 2^1000"},
-          run,
+          run_plan,
           kind_names()};
 }
 

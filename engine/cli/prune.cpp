@@ -6,7 +6,7 @@
 namespace weft::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_prune(const Arguments& arguments) {
   const std::string& file = arguments.operands[0];
   const std::string output = arguments.text("--output").value_or("-");
   const Model model = load_model(file, arguments);
@@ -45,7 +45,7 @@ Command prune_command() {
           Options{property_option(), output_option()} + budget_options() + reading_options() +
               Options{json_option()},
           {"weft prune examples/sort4.cn --property median -o median4.json"},
-          run};
+          run_prune};
 }
 
 }  // namespace weft::cli

@@ -74,7 +74,7 @@ TableOptions table_options(const Arguments& arguments) {
   return table;
 }
 
-Exit run(Operation operation, const Arguments& arguments) {
+Exit run_rows(Operation operation, const Arguments& arguments) {
   FileJob job{.operation = operation_of(operation, arguments),
               .input = arguments.operands[0],
               .output = arguments.text("--output").value_or("-"),
@@ -130,7 +130,7 @@ Command rows_command(const std::string& name) {
           variant.options + shared,
           variant.examples,
           [operation = variant.operation](const Arguments& arguments) {
-            return run(operation, arguments);
+            return run_rows(operation, arguments);
           }};
 }
 

@@ -68,6 +68,15 @@ void with_progress(VerifyOptions options, const std::function<void(const VerifyO
   work(options);
 }
 
+Verdict verify_model(const Model& model, const std::optional<Property>& property,
+                     const VerifyOptions& options) {
+  Verdict verdict;
+  with_progress(options, [&](const VerifyOptions& watched) {
+    verdict = std::visit([&](const auto& held) { return verify(held, property, watched); }, model);
+  });
+  return verdict;
+}
+
 JsonLine verdict_json(const std::string& file, const Verdict& verdict) {
   JsonLine line;
   line.text("file", file)

@@ -16,6 +16,9 @@ VerifyOptions read_verify_options(const Arguments& arguments);
 /// Calls `work` with options that draw a progress bar and answer Ctrl-C.
 void with_progress(VerifyOptions options, const std::function<void(const VerifyOptions&)>& work);
 
+Verdict verify_model(const Model& model, const std::optional<Property>& property,
+                     const VerifyOptions& options);
+
 JsonLine verdict_json(const std::string& file, const Verdict& verdict);
 std::string verdict_text(const std::string& file, const Verdict& verdict, bool in_colour = true);
 

@@ -45,11 +45,11 @@ Exit verify_file(const std::string& file, const Arguments& arguments,
     const Network* network = arguments.has("--redundant") ? &as_network(*model, file) : nullptr;
     Verdict verdict;
     try {
-      with_progress(own, [&](const VerifyOptions& watched) {
-        verdict =
-            std::visit([&](const auto& held) { return verify(held, property, watched); }, *model);
-        if (network != nullptr) redundancy = find_redundant(*network, property, watched);
-      });
+      verdict = verify_model(*model, property, own);
+      if (network != nullptr)
+        with_progress(own, [&](const VerifyOptions& watched) {
+          redundancy = find_redundant(*network, property, watched);
+        });
     } catch (const Error& error) {
       fail("{}: {}", file, error.what());
     }
@@ -69,7 +69,7 @@ Exit verify_file(const std::string& file, const Arguments& arguments,
   return worse(exit_code(verdict), redundancy.undecided.empty() ? success : undecided);
 }
 
-Exit run(const Spread& spread, const Arguments& arguments) {
+Exit run_verify(const Spread& spread, const Arguments& arguments) {
   const std::optional<Property> property = read_property(arguments);
   VerifyOptions options = read_verify_options(arguments);
   options.checkpoint = arguments.text("--checkpoint").value_or("");
@@ -118,7 +118,7 @@ Command verify_command(const Spread& spread) {
           {"weft verify examples/sort4.cn", "weft verify --property median --json networks/*.json",
            "weft verify big.json --method random --samples 1e9",
            "weft verify big.json --time-limit 0 --checkpoint big.checkpoint"},
-          std::bind_front(run, spread)};
+          std::bind_front(run_verify, spread)};
 }
 
 Command verify_command() { return verify_command(nullptr); }

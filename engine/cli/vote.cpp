@@ -7,7 +7,7 @@
 namespace weft::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_vote(const Arguments& arguments) {
   const auto output = arguments.text("--output");
   if (!output) fail("-o is required, since the result is binary; -o - is standard output");
   const std::string ties = arguments.text("--ties").value_or("zero");
@@ -47,7 +47,7 @@ Command vote_command() {
            threads_option()},
           {"weft vote copy1.img copy2.img copy3.img -o mended.img",
            "weft vote bitmaps.npy --threshold 3 -o common.npy"},
-          run};
+          run_vote};
 }
 
 }  // namespace weft::cli

@@ -55,11 +55,7 @@ Minimize parse_minimize(std::string_view text) {
   return text == "size" ? Minimize::size : Minimize::depth;
 }
 
-std::vector<std::string> kind_names() {
-  std::vector<std::string> names;
-  for (const Kind& kind : kinds()) names.emplace_back(kind.name);
-  return names;
-}
+std::vector<std::string> kind_names() { return names_of(kinds()); }
 
 const Kind& find_kind(std::string_view name, const BuildOptions& options) {
   const Kind& kind = find_named(kinds(), "kind", name);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/io/text/punctuation.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/network_builder.hpp"
 #include "engine/support/text.hpp"
@@ -100,16 +101,8 @@ void write_head(Printer& out, std::string_view format, std::size_t inputs, const
 
 void write(Printer& out, const Network& network) {
   write_head(out, "weft-network", network.inputs(), network.notes, {"layers"});
-  out.put(",\n\"layers\":[");
-  for (std::size_t layer = 0; layer < network.depth(); ++layer) {
-    out.put(layer == 0 ? "\n[" : ",\n[");
-    for (std::size_t i = network.layer_start(layer); i < network.layer_start(layer + 1); ++i) {
-      out.put(i == network.layer_start(layer) ? "[" : ",[");
-      out.each(network.comparator(i), ",", [&](Wire wire) { out.number(wire); });
-      out.put("]");
-    }
-    out.put("]");
-  }
+  out.put(",\n\"layers\":[\n");
+  write_layers(out, network, {"[", ",", "]", ",", "[", "]", ",\n"});
   out.put("\n]}\n");
 }
 

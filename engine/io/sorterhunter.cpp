@@ -1,7 +1,9 @@
 #include "engine/io/sorterhunter.hpp"
 
 #include "engine/io/native.hpp"
+#include "engine/io/text/punctuation.hpp"
 #include "engine/model/network_builder.hpp"
+#include "engine/model/rewrite.hpp"
 
 namespace weft {
 
@@ -29,6 +31,15 @@ Network read_sorterhunter(JsonObject object) {
   check_stated("L", "comparators", network.size());
   check_stated("D", "layers", network.depth());
   return network;
+}
+
+void write_sorterhunter(Printer& out, const Network& network) {
+  // The list is flat, so its depth is that of the packed network.
+  const Network packed = filtered(network, std::vector(network.size(), true), true);
+  out.print("{{\n  \"N\": {},\n  \"L\": {},\n  \"D\": {},\n  \"nw\": [\n", packed.inputs(),
+            packed.size(), packed.depth());
+  write_layers(out, packed, {"[", ",", "]", ", ", "    ", "", ",\n"});
+  out.put("\n  ]\n}\n");
 }
 
 }  // namespace weft

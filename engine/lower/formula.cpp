@@ -19,8 +19,8 @@ std::optional<Value> crosses_selection(Program& program, const Question& questio
   const bool selects = (question.is_vote() && kind != Property::Kind::approx_majority) ||
                        kind == Property::Kind::median;
   if (question.network() == nullptr || !selects) return std::nullopt;
-  const std::size_t first = question.is_vote() ? question.vote().output : n / 2 - 1;
-  const std::size_t last = question.is_vote() ? first : first + 1;
+  const std::size_t first = question.outputs().first;
+  const std::size_t last = first + question.outputs().count - 1;
   const auto side = [&](std::size_t rank) { return rank < first ? 0U : rank <= last ? 1U : 2U; };
 
   const std::vector<Wire> ranks = evaluate(*question.network(), indices(n));

@@ -75,6 +75,13 @@ Question::Vote Question::vote() const {
   return {output, n - ones, ones};
 }
 
+Question::Outputs Question::outputs() const {
+  if (is_vote()) return {vote().output, 1};
+  if (property_.kind() == Kind::median) return {inputs_ / 2 - 1, 2};
+  if (property_.kind() == Kind::top) return {inputs_ - property_.first(), property_.first()};
+  return {0, inputs_};
+}
+
 std::vector<std::size_t> Question::critical_weights() const {
   if (is_vote()) return {vote().most_for_zero, vote().least_for_one};
   if (property_.kind() == Kind::median) return {inputs_ / 2 - 1, inputs_ / 2, inputs_ / 2 + 1};

@@ -36,6 +36,12 @@ class Question {
   };
   Vote vote() const;
 
+  /// The outputs that the property is about: `count` of them, from `first` on.
+  struct Outputs {
+    std::size_t first, count;
+  };
+  Outputs outputs() const;
+
   /// Comparators and threshold gates are monotone, so some properties hold everywhere once they
   /// hold on the inputs with these numbers of ones. Empty where every weight matters.
   std::vector<std::size_t> critical_weights() const;

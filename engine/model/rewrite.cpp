@@ -25,15 +25,9 @@ std::vector<bool> needed_comparators(const Question& question) {
   const Network& network = *question.network();
   const std::size_t n = network.inputs();
   std::vector<Role> roles(n, unread);
-  if (question.is_vote()) {
-    roles[question.vote().output] = read;
-  } else if (question.property().kind() == Property::Kind::median) {
-    roles[n / 2 - 1] = roles[n / 2] = in_set;
-  } else if (question.property().kind() == Property::Kind::top) {
-    std::fill_n(roles.rbegin(), question.property().first(), in_set);
-  } else {
-    roles.assign(n, read);
-  }
+  const Property::Kind kind = question.property().kind();
+  std::fill_n(&roles[question.outputs().first], question.outputs().count,
+              kind == Property::Kind::median || kind == Property::Kind::top ? in_set : read);
   std::vector<bool> needed(network.size());
   for (std::size_t index = network.size(); index-- > 0;) {
     const std::span<const Wire> wires = network.comparator(index);

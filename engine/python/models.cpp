@@ -78,14 +78,18 @@ nb::class_<T> bind_model(nb::module_& module, const char* name, const char* doc)
                    })
       .def(
           "save",
-          [](const T& model, const std::filesystem::path& path, const std::string& format) {
-            save(model, path, {format});
+          [](const T& model, const std::filesystem::path& path, const std::string& format,
+             bool expand) {
+            save(model, path, {format, expand});
           },
-          "path"_a, "format"_a = "weft", nb::call_guard<nb::gil_scoped_release>())
+          "path"_a, "format"_a = "weft", nb::kw_only(), "expand"_a = false,
+          nb::call_guard<nb::gil_scoped_release>())
       .def(
           "to_text",
-          [](const T& model, const std::string& format) { return to_text(model, {format}); },
-          "format"_a = "weft")
+          [](const T& model, const std::string& format, bool expand) {
+            return to_text(model, {format, expand});
+          },
+          "format"_a = "weft", nb::kw_only(), "expand"_a = false)
       .def("__getstate__", [](const T& model) { return to_text(model); })
       .def("__setstate__",
            [](T& model, const std::string& text) { new (&model) T(std::get<T>(from_text(text))); })
@@ -184,7 +188,12 @@ void bind_models(nb::module_& module) {
   bind_model<Network>(module, "Network", "Layers of disjoint comparators.")
       .def(nb::init<std::size_t, const std::vector<Network::Layer>&>(), "inputs"_a, "layers"_a)
       .def_static("from_comparators", &Network::from_comparators, "inputs"_a, "comparators"_a)
-      .def_prop_ro("layers", layers_of);
+      .def_prop_ro("layers", layers_of)
+      .def("_repr_svg_", [](const Network& network) {
+        // A notebook falls back to the text of a network that is too large to look at.
+        const bool small = network.inputs() <= 256 && network.size() <= 5000;
+        return small ? Text(to_text(network, {"svg"})) : std::nullopt;
+      });
   bind_model<Circuit>(module, "Circuit", "Threshold gates, each a pair (threshold, inputs).")
       .def("__init__", make_circuit, "inputs"_a, "gates"_a, "outputs"_a)
       .def_prop_ro("gates", gates_of)

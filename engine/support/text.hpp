@@ -33,15 +33,21 @@ std::string approximately(double count);
 [[noreturn]] void fail_unknown(std::string_view what, std::string_view name,
                                const std::vector<std::string>& known);
 
+template <class Table>
+std::vector<std::string> names_of(const Table& table) {
+  std::vector<std::string> names;
+  names.reserve(table.size());
+  for (const auto& row : table) names.emplace_back(row.name);
+  return names;
+}
+
 /// The row of `table` whose `name` member is `name`.
 template <class Table>
 const auto& find_named(const Table& table, std::string_view what, std::string_view name) {
-  std::vector<std::string> known;
   for (const auto& row : table) {
     if (row.name == name) return row;
-    known.emplace_back(row.name);
   }
-  fail_unknown(what, name, known);
+  fail_unknown(what, name, names_of(table));
 }
 
 }  // namespace weft

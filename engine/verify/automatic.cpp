@@ -23,7 +23,7 @@ class Turns {
   // A step that only checks ends the job or a sorted group. One that collects states is the first
   // of ever longer ones, so `sat` gets more.
   void before_step(const Groups* groups, double seconds, bool only_checks) {
-    owed_ += only_checks ? seconds / 2 : 20 * seconds;
+    owed_ += only_checks ? seconds / 2 : 40 * seconds;
     if (owed_ < least_useful_ + 0.02 || !refusal_.empty()) return;
     try {
       take_turn(groups, std::exchange(owed_, 0));

@@ -64,8 +64,13 @@ void Sampler::fill(std::span<Block> wires) {
     order_lists();
     return cut(wires);
   }
-  choose_window();
-  order_window();
+  // A fresh order costs as much as a kernel's step on a few hundred wires, so each is used twice.
+  if (blocks_++ % 2 == 0) {
+    choose_window();
+    order_window();
+  } else {
+    vary_order();
+  }
   cut(wires);
   // On few wires, many lanes would be alike without it.
   if (random_.one_in(inputs_ < 64 ? 2 : 8)) shake(wires);
@@ -117,6 +122,16 @@ void Sampler::order_window() {
     const std::size_t rank = starts[keys_[i]]++;
     order_[reversed ? end_ - 1 - rank : first_ + rank] = window_[i];
   }
+}
+
+// Moves the lowest wires of the window to its top, or turns it upside down.
+void Sampler::vary_order() {
+  const std::span window = std::span(order_).subspan(first_, end_ - first_);
+  if (random_.one_in(2)) return std::reverse(window.begin(), window.end());
+  window_.assign(window.begin(), window.end());
+  std::rotate_copy(window_.begin(),
+                   window_.begin() + static_cast<std::ptrdiff_t>(random_.below(window.size())),
+                   window_.end(), window.begin());
 }
 
 // An interleaving of a merger's two lists, so that every cut leaves both sorted.

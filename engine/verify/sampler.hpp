@@ -35,6 +35,7 @@ class Sampler {
   void choose_window();
   void order_window();
   void order_lists();
+  void vary_order();
   void cut(std::span<kernels::Block> wires);
   void shake(std::span<kernels::Block> wires);
 
@@ -45,6 +46,7 @@ class Sampler {
   std::vector<Wire> order_;
   std::size_t first_ = 0;
   std::size_t end_ = 0;
+  std::size_t blocks_ = 0;
   std::vector<Wire> window_;
   std::vector<std::uint16_t> keys_;
 };

@@ -39,31 +39,20 @@ class Deadline : public CaDiCaL::Terminator {
   std::exception_ptr stop_;
 };
 
-// The pairs (a, b) with a <= b in every state, less those that follow from two others.
-void add_order(const StateSet& set, std::vector<std::pair<Wire, Wire>>& ordered) {
-  const std::vector<Wire>& wires = set.wires();
-  for (std::size_t i = 1; i < wires.size() && set.is_chain(); ++i)
-    ordered.emplace_back(wires[i - 1], wires[i]);
-  if (set.is_chain() || wires.size() > 256 || set.size() > 4096) return;
-  std::vector<std::vector<std::uint64_t>> above(wires.size(),
-                                                std::vector(set.words(), ~std::uint64_t{0}));
-  for (std::size_t index = 0; index < set.size(); ++index) {
-    for (std::size_t a = 0; a < wires.size(); ++a) {
-      if (StateSet::bit(set.state(index), a))
-        std::ranges::transform(above[a], set.state(index), above[a].begin(), std::bit_and{});
-    }
+// A solver takes long to find that a group is sorted, so it is told. Telling it the order within
+// small or unsorted groups only disturbs its own search.
+Formula::Cut known_order(const Groups& groups, const Network& network) {
+  constexpr std::size_t least_wires = 8;
+  Formula::Cut cut;
+  for (const StateSet* set : groups.factors()) {
+    const std::vector<Wire>& wires = set->wires();
+    if (!set->is_chain() || wires.size() < least_wires) continue;
+    for (std::size_t i = 1; i < wires.size(); ++i) cut.ordered.emplace_back(wires[i - 1], wires[i]);
   }
-  const auto below = [&](std::size_t a, std::size_t b) {
-    return a != b && StateSet::bit(above[a], b);
-  };
-  for (std::size_t a = 0; a < wires.size(); ++a) {
-    for (std::size_t b = 0; b < wires.size(); ++b) {
-      bool direct = below(a, b);
-      for (std::size_t c = 0; c < wires.size() && direct; ++c)
-        direct = !below(a, c) || !below(c, b);
-      if (direct) ordered.emplace_back(wires[a], wires[b]);
-    }
-  }
+  if (cut.ordered.empty()) return cut;
+  cut.is_before.assign(network.size(), true);
+  for (const std::uint32_t index : groups.remaining()) cut.is_before[index] = false;
+  return cut;
 }
 
 // A variable with its clauses and watches takes some 500 bytes, and learning doubles that.
@@ -80,11 +69,7 @@ SatSearch::SatSearch(Job& job, const Groups* groups) : job_(job) {
   if (bytes_of_formula(job.question) > static_cast<double>(job.options.memory)) {
     throw Undecided{"the formula for sat would pass the memory budget (see --memory)"};
   }
-  if (groups != nullptr) {
-    cut_.is_before.assign(job.question.network()->size(), true);
-    for (const std::uint32_t index : groups->remaining()) cut_.is_before[index] = false;
-    for (const StateSet* set : groups->factors()) add_order(*set, cut_.ordered);
-  }
+  if (groups != nullptr) cut_ = known_order(*groups, *job.question.network());
   load(true);
 }
 

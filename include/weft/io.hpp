@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "weft/circuit.hpp"
 #include "weft/network.hpp"
@@ -25,6 +26,17 @@ struct ReadOptions {
 
 struct WriteOptions {
   std::string format = "weft";
+  /// Spell k-sorters out in 2-sorters, for formats that cannot hold them.
+  bool expand = false;
+  /// Code: the name of the function or module; by default such as "sort16".
+  std::string name{};
+  /// Code: a line for the opening comment, such as what is proved.
+  std::string remark{};
+  /// Verilog: a register after each layer.
+  bool registers = false;
+  /// Drawings: a 0/1 input whose ones to trace, and comparators to mark, by number.
+  std::string trace{};
+  std::vector<std::size_t> marked{};
 };
 
 /// All of these throw Error. The path "-" is standard input or output.

@@ -12,7 +12,7 @@
 namespace weft::test {
 namespace {
 
-Circuit built(std::string_view kind, const BuildOptions& options) {
+Circuit circuit_of(std::string_view kind, const BuildOptions& options) {
   return std::get<Circuit>(build(kind, options));
 }
 
@@ -153,15 +153,15 @@ TEST_CASE("the expanders are regular and meet the Ramanujan bound") {
 TEST_CASE("approximate majority is right, with bounded gates in logarithmic depth") {
   for (std::size_t n = 1; n <= 24; ++n) {
     for (const char* epsilon : {"0.01", "1/6", "0.4", "0.5"})
-      CHECK(verify(built("approx-majority", {.inputs = n, .epsilon = epsilon})).outcome ==
+      CHECK(verify(circuit_of("approx-majority", {.inputs = n, .epsilon = epsilon})).outcome ==
             Outcome::proved);
   }
   // A wide margin has few enough hardest inputs for a proof through an expander layer.
-  const Circuit layered = built("approx-majority", {.inputs = 150, .epsilon = "0.47"});
+  const Circuit layered = circuit_of("approx-majority", {.inputs = 150, .epsilon = "0.47"});
   CHECK(layered.depth() >= 2);
   CHECK(verify(layered, {}, {.method = Method::sets}).outcome == Outcome::proved);
   for (const std::size_t n : {1000, 8000}) {
-    const Circuit circuit = built("approx-majority", {.inputs = n});
+    const Circuit circuit = circuit_of("approx-majority", {.inputs = n});
     CHECK(circuit.arity() <= 140);
     CHECK(circuit.depth() <= std::log2(n));
     CHECK(verify(circuit, {}, {.method = Method::random, .samples = 8192}).outcome ==
@@ -216,15 +216,15 @@ TEST_CASE("with --proved, every randomized kind is right for odd and even n") {
   for (const std::size_t n : {1, 2, 3, 4, 7, 8}) {
     for (const char* kind : {"valiant", "amplifier", "self-reduce", "derandomize"}) {
       CAPTURE(kind);
-      const Circuit circuit = built(kind, {.inputs = n, .proved = VerifyOptions{}});
+      const Circuit circuit = circuit_of(kind, {.inputs = n, .proved = VerifyOptions{}});
       CHECK(holds_everywhere(circuit, Property::majority()));
       check_mentions(circuit.notes.json.at("construction"), "proved by verify");
     }
     CHECK(holds_everywhere(
-        built("amplifier", {.inputs = n, .ending = "sampled", .proved = VerifyOptions{}}),
+        circuit_of("amplifier", {.inputs = n, .ending = "sampled", .proved = VerifyOptions{}}),
         Property::majority()));
   }
-  const Circuit weak = built("valiant", {.inputs = 9, .seed = 7, .layers = 3});
+  const Circuit weak = circuit_of("valiant", {.inputs = 9, .seed = 7, .layers = 3});
   check_mentions(weak.notes.json.at("construction"), "seed 7, and not verified");
   CHECK(checked_verify(weak, Property::majority()).outcome == Outcome::refuted);
   check_mentions(
@@ -233,7 +233,7 @@ TEST_CASE("with --proved, every randomized kind is right for odd and even n") {
 }
 
 TEST_CASE("self-reduction keeps a right inner circuit right, and multiplies the depths") {
-  const Circuit inner = built("majority", {.inputs = 7, .gates = Gates::and_or});
+  const Circuit inner = circuit_of("majority", {.inputs = 7, .gates = Gates::and_or});
   const Circuit reduced = self_reduce(20, inner);
   CHECK(verify(reduced).outcome == Outcome::proved);
   CHECK(reduced.depth() <=
@@ -260,7 +260,7 @@ TEST_CASE("derandomization needs 3/4 on both sides, and then is exact") {
 
 TEST_CASE("the whole chain is proved") {
   for (const std::size_t n : {1, 2, 6, 15}) {
-    const Circuit circuit = built("sub-log-squared", {.inputs = n});
+    const Circuit circuit = circuit_of("sub-log-squared", {.inputs = n});
     CHECK(circuit.arity() <= 2);
     CHECK(verify(circuit).outcome == Outcome::proved);
   }

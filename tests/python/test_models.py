@@ -37,3 +37,8 @@ def test_errors_and_notes():
         weft.load("/nonexistent")
     with pytest.warns(UserWarning, match="counting from 1"):
         assert weft.from_text("1:2").inputs == 2
+
+
+def test_a_network_shows_itself_in_a_notebook():
+    assert weft.build("sorter", 4)._repr_svg_().count("<circle") == 10
+    assert weft.build("bitonic", 1000)._repr_svg_() is None

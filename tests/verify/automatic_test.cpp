@@ -38,8 +38,10 @@ TEST_CASE(
   int suffixes = 0;
   for (std::uint64_t seed = 0; seed < 500; ++seed) {
     Random random(seed);
-    const std::size_t n = 3 + random.below(7);
-    Comparators comparators = random_comparators(random, n, random.below(3 * n), 3);
+    const std::size_t n = (seed % 4 == 0 ? 9 : 3) + random.below(4);
+    // Every fourth starts with a group that is sorted, unless the fault falls there.
+    Comparators comparators =
+        seed % 4 == 0 ? batcher(8) : random_comparators(random, n, random.below(3 * n), 3);
     for (const auto& comparator : batcher(n)) comparators.push_back(comparator);
     mutate(random, n, comparators);
     const Network network = Network::from_comparators(n, comparators);
@@ -49,7 +51,7 @@ TEST_CASE(
     Control control(options);
     Job job{question, options, kernels::default_target(), control};
     Groups groups(job);
-    for (std::size_t joins = random.below(n); joins > 0; --joins) {
+    for (std::size_t joins = seed % 4 == 0 ? 7 : random.below(n); joins > 0; --joins) {
       if (const auto join = groups.cheapest_join()) {
         groups.begin_join(*join);
         REQUIRE((groups.finish_if_sorted() || groups.finish_by_collecting()));

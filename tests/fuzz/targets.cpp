@@ -1,0 +1,85 @@
+// libFuzzer targets. A parser may refuse its input with an Error; anything else is a finding. What
+// it accepts must also survive being written and read again, or being worked on.
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "engine/batch/files/rows.hpp"
+#include "engine/support/text.hpp"
+#include "engine/verify/record.hpp"
+#include "weft/io.hpp"
+
+namespace weft {
+namespace {
+
+void require(bool condition) {
+  if (!condition) std::abort();
+}
+
+void fuzz_model(std::string_view bytes) {
+  const std::string written = to_text(from_text(bytes));
+  try {
+    require(to_text(from_text(written)) == written);
+  } catch (const Error&) {
+    std::abort();
+  }
+}
+
+std::string as_file(std::string_view bytes) {
+  static const int descriptor = memfd_create("input", 0);
+  require(ftruncate(descriptor, 0) == 0 &&
+          pwrite(descriptor, bytes.data(), bytes.size(), 0) == static_cast<ssize_t>(bytes.size()));
+  return fmt::format("/proc/self/fd/{}", descriptor);
+}
+
+void fuzz_npy(std::string_view bytes) {
+  const std::string path = as_file(bytes);
+  const LoadedArray array(path);
+  require(array.items.size() == array.header.data_bytes());
+  run_on_file({.operation = Operation::sort,
+               .input = path,
+               .output = "/dev/null",
+               .axis = 0,
+               .options = {.threads = 1}});
+}
+
+void fuzz_table(std::string_view bytes) {
+  InputFile file(as_file(bytes));
+  const Table table = TableReader(file, {}).all();
+  require(table.values.size() == table.offsets.back() * table.type.bytes &&
+          table.lines.size() + 1 == table.offsets.size());
+}
+
+void fuzz_checkpoint(std::string_view bytes) {
+  const Record record = read_record(Source("checkpoint", std::string(bytes)));
+  require(merge({to_json(record)}).outcome != Outcome::proved || record.is_finished());
+}
+
+struct FuzzTarget {
+  std::string_view name;
+  void (*run)(std::string_view);
+};
+
+// The first three share an entry point, and differ in the corpus that they start from.
+constexpr auto targets = std::to_array<FuzzTarget>({{"text", fuzz_model},
+                                                    {"json", fuzz_model},
+                                                    {"circuit", fuzz_model},
+                                                    {"npy", fuzz_npy},
+                                                    {"csv", fuzz_table},
+                                                    {"checkpoint", fuzz_checkpoint}});
+
+}  // namespace
+}  // namespace weft
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const name = std::getenv("WEFT_FUZZ_TARGET");
+  static const auto run =
+      weft::find_named(weft::targets, "WEFT_FUZZ_TARGET", name == nullptr ? "" : name).run;
+  try {
+    run({reinterpret_cast<const char*>(data), size});
+  } catch (const weft::Error& error) {
+    weft::require(*error.what() != '\0');
+  }
+  return 0;
+}
