@@ -2,12 +2,13 @@
 function(weft_own_code target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   target_include_directories(${target} SYSTEM PRIVATE ${WEFT_HEADER_DIRS})
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wnon-virtual-dtor
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wnon-virtual-dtor
+                         $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
                          $<$<BOOL:${WEFT_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 raises these wrongly inside std::string, std::optional and its own intrinsics.
     target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized
-                           -Wno-uninitialized -fno-semantic-interposition)
+                           -Wno-uninitialized -Wno-stringop-overflow -fno-semantic-interposition)
   endif()
 endfunction()
 

@@ -36,6 +36,15 @@ bool network_wins(const RowJob& job, std::size_t length, std::size_t rows, kerne
   return length <= std::min(longest, longest_indexed(job)) && fills_lanes;
 }
 
+// Below this range, Batcher's smaller network is faster in one piece; above it, the tile crowds
+// the second-level cache.
+bool pieces_win(const Slabs& slabs) {
+  const std::size_t lanes = block_bytes / slabs.job.type.bytes;
+  return slabs.job.operation == Operation::sort && slabs.inner == 1 && slabs.target.generate &&
+         slabs.length > 512 && slabs.length <= 6000 &&
+         (slabs.length <= 1024 ? 4 : 2) * slabs.outer >= lanes;
+}
+
 // Batcher's network is as small as any that Weft builds for sorting. For selecting, the planner
 // compares several, pruned; that takes too long for long rows, whose dead operations go anyway.
 Network own_network(const Property& property, std::size_t length) {
@@ -145,12 +154,13 @@ void Batch::run_uniform(const std::byte* values, std::byte* result,
   const auto [outer, length, inner] = shape;
   if (outer * inner * job_.result_length(length) == 0) return;
   if (length == 0) return fill_with_nan(job_.result_type(), result, outer * inner);
-  const Slabs slabs{job_, values, result, outer, length, inner, options};
+  const Slabs slabs{job_, values, result, outer, length, inner, options, target_};
+  if (options_.network == nullptr && pieces_win(slabs)) return run_transposed(slabs, nullptr);
   if (options_.network == nullptr && !network_wins(job_, length, outer * inner, target_))
     return run_long_rows(slabs);
   if (inner * job_.type.bytes >= block_bytes)
     return run_in_lanes(slabs, *kernel_for(length, in_lanes));
-  run_transposed(slabs, *kernel_for(length, {}), target_.isa);
+  run_transposed(slabs, kernel_for(length, {}).get());
 }
 
 void Batch::run(std::span<const std::byte> values, const Rows& rows,

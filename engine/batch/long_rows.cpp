@@ -7,6 +7,7 @@
 #include <cstring>
 #include <limits>
 
+#include "engine/batch/pieces.hpp"
 #include "engine/batch/strategies.hpp"
 #include "engine/batch/tasks.hpp"
 #include "engine/model/key_order.hpp"
@@ -34,7 +35,12 @@ template <class K>
 class LongRowWorker {
  public:
   explicit LongRowWorker(const Slabs& slabs)
-      : slabs_(slabs), job_(slabs.job), order_(job_.type, job_.descending) {}
+      : slabs_(slabs), job_(slabs.job), order_(job_.type, job_.descending) {
+    // On one wire, these pieces only encode and decode.
+    if (!slabs.target.generate) return;
+    coders_ = {piece_kernel({Piece::merge_and_decode, 1}, job_, slabs.target),
+               piece_kernel({Piece::encode_and_sort, 1}, job_, slabs.target)};
+  }
 
   void operator()(std::size_t row, std::size_t end) {
     const std::size_t inner = slabs_.inner;
@@ -70,7 +76,11 @@ class LongRowWorker {
       return static_cast<K>(Encode ? y + shift : y ^ flip);
     };
     if (from_step == 1 && to_step == 1) {
-      std::transform(from, from + count, to, coded);
+      constexpr std::size_t lanes = kernels::block_bytes / sizeof(K);
+      const std::size_t steps = coders_[0] ? count / lanes : 0;
+      kernels::Kernel::Scratch unused;
+      if (steps > 0) coders_[Encode ? 1 : 0]->run({from, to, steps}, unused);
+      std::transform(from + steps * lanes, from + count, to + steps * lanes, coded);
     } else {
       for (std::size_t i = 0; i < count; ++i) to[i * to_step] = coded(from[i * from_step]);
     }
@@ -133,6 +143,7 @@ class LongRowWorker {
   const Slabs& slabs_;
   const RowJob& job_;
   const KeyOrder order_;
+  std::array<SharedKernel, 2> coders_;
   std::vector<K> buffer_;
   std::vector<std::uint64_t> pairs_;
   std::vector<hwy::uint128_t> wide_pairs_;

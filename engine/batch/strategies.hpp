@@ -12,13 +12,15 @@ struct Slabs {
   std::byte* result;  // `values` itself, or apart from it
   std::size_t outer, length, inner;
   const BatchOptions& options;
+  kernels::Target target;
 };
 
 /// For `inner` of at least a block: the rows already lie in lanes. The kernel's layout is `rows`.
 void run_in_lanes(const Slabs& slabs, const kernels::Kernel& kernel);
 
-/// Transposes slabs into lanes and back. The kernel's layout is packed.
-void run_transposed(const Slabs& slabs, const kernels::Kernel& kernel, kernels::Isa isa);
+/// Transposes slabs into lanes and back. The kernel's layout is packed. Without one, it sorts by a
+/// TileSorter.
+void run_transposed(const Slabs& slabs, const kernels::Kernel* kernel);
 
 /// One row at a time, by Highway's vectorised quicksort.
 void run_long_rows(const Slabs& slabs);

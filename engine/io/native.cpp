@@ -10,7 +10,7 @@
 namespace weft {
 namespace {
 
-constexpr std::uint64_t version = 1;
+constexpr std::uint64_t native_version = 1;
 
 Network read_network(JsonObject& object) {
   const std::size_t inputs = read_inputs(object.take("inputs"));
@@ -84,7 +84,7 @@ Notes read_notes(JsonObject& object) {
 
 void write_head(Printer& out, std::string_view format, std::size_t inputs, const Notes& notes,
                 std::initializer_list<std::string_view> body_keys) {
-  out.print(R"({{"format":"{}","version":{},"inputs":{})", format, version, inputs);
+  out.print(R"({{"format":"{}","version":{},"inputs":{})", format, native_version, inputs);
   if (!notes.name.empty()) out.print(",\"name\":{}", json_string(notes.name));
   if (notes.property) out.print(R"(,"property":"{}")", notes.property->name());
   for (const auto& [key, value] : notes.json) {
@@ -167,7 +167,7 @@ Model read_native(JsonObject object) {
     cursor.source().fail_at(start, "the format {} is neither weft-network nor weft-circuit",
                             quote(format));
   }
-  check_version(object, version);
+  check_version(object, native_version);
   Model model =
       format == "weft-network" ? Model(read_network(object)) : Model(read_circuit(object));
   std::visit([&](auto& held) { held.notes = read_notes(object); }, model);

@@ -1,9 +1,7 @@
 #include "engine/lower/rows.hpp"
 
-#include <bit>
-
+#include "engine/lower/keys.hpp"
 #include "engine/lower/lower.hpp"
-#include "engine/model/key_order.hpp"
 #include "engine/model/rewrite.hpp"
 
 namespace weft {
@@ -15,12 +13,9 @@ class RowLowering {
       : job_(job),
         network_(expanded(network)),
         order_(job.type, job.descending),
-        program_(network.inputs(), static_cast<kernels::Lane>(std::bit_width(job.type.bytes))),
+        program_(network.inputs(), lane_of(job.type)),
         keys_(input_values(network.inputs())),
-        flip_(program_.constant(order_.flip)),
-        fold_(program_.constant(order_.fold)),
-        shift_(program_.constant(order_.shift)),
-        unshift_(program_.constant(-order_.shift)),
+        coder_(program_, order_),
         one_(program_.constant(1)),
         infinity_(program_.constant(order_.infinity)) {}
 
@@ -30,14 +25,8 @@ class RowLowering {
   }
 
  private:
-  Value folded(Value y) {
-    return fold_ == kernels::zeros
-               ? y
-               : program_.xor_(y, program_.and_(program_.greater(kernels::zeros, y), fold_));
-  }
-
   std::vector<Value> decoded(std::vector<Value> keys) {
-    for (Value& key : keys) key = program_.xor_(folded(program_.add(key, unshift_)), flip_);
+    for (Value& key : keys) key = coder_.decode(key);
     return keys;
   }
 
@@ -46,7 +35,7 @@ class RowLowering {
   }
 
   std::vector<Value> ranked() {
-    for (Value& key : keys_) key = program_.add(folded(program_.xor_(key, flip_)), shift_);
+    for (Value& key : keys_) key = coder_.encode(key);
     if (job_.is_median()) return middles();
     if (job_.operation == Operation::topk) return first_keys();
     keys_ = lower(program_, network_, keys_);
@@ -104,13 +93,13 @@ class RowLowering {
 
   // Equal values must give equal keys here: both zeros, and all NaNs.
   Value canonical(Value x) {
-    x = program_.xor_(x, flip_);
+    x = program_.xor_(x, coder_.flip);
     if (job_.type.kind != 'f') return x;
-    const Value magnitude = program_.and_(x, fold_);
+    const Value magnitude = program_.and_(x, coder_.fold);
     const Value negative = program_.greater(kernels::zeros, x);
     const Value key =
         program_.add(program_.xor_(magnitude, negative), program_.and_(negative, one_));
-    return choose(program_.greater(magnitude, infinity_), fold_, key);
+    return choose(program_.greater(magnitude, infinity_), coder_.fold, key);
   }
 
   // The indices travel beside the keys and break ties, which makes any network stable.
@@ -139,7 +128,8 @@ class RowLowering {
   const KeyOrder order_;
   Program program_;
   std::vector<Value> keys_;
-  const Value flip_, fold_, shift_, unshift_, one_, infinity_;
+  KeyCoder coder_;
+  const Value one_, infinity_;
 };
 
 }  // namespace

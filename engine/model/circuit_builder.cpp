@@ -31,7 +31,7 @@ Node CircuitBuilder::gate(std::size_t threshold, std::span<const Node> inputs) {
   // A node decides alone if it meets the threshold and the others together do not. It then has
   // more than half of the pins, so it is the middle one.
   const Node middle = pins_[pins_.size() / 2];
-  const std::size_t copies = std::ranges::equal_range(pins_, middle).size();
+  const auto copies = static_cast<std::size_t>(std::ranges::count(pins_, middle));
   if (copies >= threshold && pins_.size() - copies < threshold) return middle;
 
   if (2 * circuit_.size() >= slots_.size()) {

@@ -5,8 +5,6 @@
 
 namespace weft {
 
-using Kind = Property::Kind;
-
 Question::Question(const Network& network, std::optional<Property> property)
     : network_(&network),
       inputs_(network.inputs()),
@@ -37,7 +35,7 @@ Question Question::about(const Model& model, std::optional<Property> property) {
 
 Question Question::about_order_of(std::vector<Wire> wires) const {
   Question question = *this;
-  if (property_.kind() != Kind::merges) question.property_ = Property::sorts();
+  if (property_.kind() != Property::Kind::merges) question.property_ = Property::sorts();
   question.ordered_ = std::move(wires);
   return question;
 }
@@ -49,27 +47,30 @@ void Question::check_parameters() const {
     fail("'{}' does not fit {} inputs: the number must be from {} to {}", property_.name(), inputs_,
          least, most);
   };
-  if (property_.kind() == Kind::select) require(0, inputs_ - 1);
-  if (property_.kind() == Kind::top || property_.kind() == Kind::threshold) require(1, inputs_);
-  if (property_.kind() == Kind::merges && saturating_add(value, property_.second()) != inputs_) {
+  if (property_.kind() == Property::Kind::select) require(0, inputs_ - 1);
+  if (property_.kind() == Property::Kind::top || property_.kind() == Property::Kind::threshold)
+    require(1, inputs_);
+  if (property_.kind() == Property::Kind::merges &&
+      saturating_add(value, property_.second()) != inputs_) {
     fail("'{}' does not fit {} inputs: the two lengths must add up to that", property_.name(),
          inputs_);
   }
 }
 
 bool Question::is_vote() const {
-  const Kind kind = property_.kind();
-  return kind == Kind::majority || kind == Kind::threshold || kind == Kind::approx_majority ||
-         kind == Kind::select || (kind == Kind::median && inputs_ % 2 == 1);
+  const Property::Kind kind = property_.kind();
+  return kind == Property::Kind::majority || kind == Property::Kind::threshold ||
+         kind == Property::Kind::approx_majority || kind == Property::Kind::select ||
+         (kind == Property::Kind::median && inputs_ % 2 == 1);
 }
 
 Question::Vote Question::vote() const {
   const std::size_t n = inputs_;
   std::size_t ones = n / 2 + 1;
-  if (property_.kind() == Kind::threshold) ones = property_.first();
-  if (property_.kind() == Kind::select) ones = n - property_.first();
+  if (property_.kind() == Property::Kind::threshold) ones = property_.first();
+  if (property_.kind() == Property::Kind::select) ones = n - property_.first();
   const std::size_t output = network_ != nullptr ? n - ones : 0;
-  if (property_.kind() != Kind::approx_majority) return {output, ones - 1, ones};
+  if (property_.kind() != Property::Kind::approx_majority) return {output, ones - 1, ones};
   const std::size_t denominator = property_.second();
   ones = ceil_div(n * (denominator + 2 * property_.first()), 2 * denominator);
   return {output, n - ones, ones};
@@ -77,15 +78,17 @@ Question::Vote Question::vote() const {
 
 Question::Outputs Question::outputs() const {
   if (is_vote()) return {vote().output, 1};
-  if (property_.kind() == Kind::median) return {inputs_ / 2 - 1, 2};
-  if (property_.kind() == Kind::top) return {inputs_ - property_.first(), property_.first()};
+  if (property_.kind() == Property::Kind::median) return {inputs_ / 2 - 1, 2};
+  if (property_.kind() == Property::Kind::top)
+    return {inputs_ - property_.first(), property_.first()};
   return {0, inputs_};
 }
 
 std::vector<std::size_t> Question::critical_weights() const {
   if (is_vote()) return {vote().most_for_zero, vote().least_for_one};
-  if (property_.kind() == Kind::median) return {inputs_ / 2 - 1, inputs_ / 2, inputs_ / 2 + 1};
-  if (property_.kind() == Kind::top) return {property_.first()};
+  if (property_.kind() == Property::Kind::median)
+    return {inputs_ / 2 - 1, inputs_ / 2, inputs_ / 2 + 1};
+  if (property_.kind() == Property::Kind::top) return {property_.first()};
   return {};
 }
 

@@ -9,9 +9,9 @@
 namespace weft {
 namespace {
 
-constexpr std::uint64_t version = 1;
+constexpr std::uint64_t record_version = 1;
 
-constexpr std::array<std::pair<const char*, std::uint64_t Record::*>, 9> numbers{
+constexpr std::array<std::pair<const char*, std::uint64_t Record::*>, 9> record_numbers{
     {{"job", &Record::job},
      {"shard", &Record::shard},
      {"shards", &Record::shards},
@@ -25,7 +25,7 @@ constexpr std::array<std::pair<const char*, std::uint64_t Record::*>, 9> numbers
 std::uint64_t checksum(const Record& record) {
   Hash hash;
   hash.add(record.property).add(record.method);
-  for (const auto& [key, member] : numbers) hash.add(record.*member);
+  for (const auto& [key, member] : record_numbers) hash.add(record.*member);
   if (const auto& example = record.counterexample) {
     hash.add(example->input).add(example->output);
     for (const Wire wire : example->wrong_outputs) hash.add(wire);
@@ -47,10 +47,10 @@ std::uint64_t take_number(JsonObject& object, const std::string& key) {
 std::string to_json(const Record& record) {
   JsonLine line;
   line.text("format", "weft-checkpoint")
-      .number("version", version)
+      .number("version", record_version)
       .text("property", record.property)
       .text("method", record.method);
-  for (const auto& [key, member] : numbers) line.text(key, std::to_string(record.*member));
+  for (const auto& [key, member] : record_numbers) line.text(key, std::to_string(record.*member));
   line.real("seconds", record.seconds);
   if (const auto& example = record.counterexample) {
     line.text("input", example->input)
@@ -68,11 +68,11 @@ Record read_record(Source source) {
   if (!object.has("format") || object.take("format").raw() != "\"weft-checkpoint\"") {
     fail("{}: neither a checkpoint nor the result of verify --shard", source.name);
   }
-  check_version(object, version);
+  check_version(object, record_version);
   Record record;
   record.property = object.take("property").string("property");
   record.method = object.take("method").string("method");
-  for (const auto& [key, member] : numbers) record.*member = take_number(object, key);
+  for (const auto& [key, member] : record_numbers) record.*member = take_number(object, key);
   const std::string_view seconds = object.take("seconds").raw();
   std::from_chars(seconds.data(), seconds.data() + seconds.size(), record.seconds);
   if (object.has("input")) {

@@ -1,4 +1,8 @@
+#include <algorithm>
+#include <bit>
+#include <cmath>
 #include <cstring>
+#include <numeric>
 #include <thread>
 
 #include "engine/batch/batch.hpp"
@@ -171,6 +175,20 @@ TEST_CASE("long rows, many rows and several threads") {
                     outer, length, length > 2000 ? std::min<std::size_t>(inner, 3) : inner);
       }
     }
+  }
+}
+
+TEST_CASE("long rows are sorted in pieces, at lengths around every split") {
+  Random random(6);
+  const std::vector<kernels::Target> targets = all_targets();
+  for (std::size_t length = 511; length <= 6100; length += length < 600 ? 1 : length / 4) {
+    const std::size_t near =
+        length < 600 || random.one_in(2) ? length : std::bit_floor(length) - 1 + random.below(3);
+    const KeyType type = parse_key_type(type_names[random.below(10)]);
+    check_array(random,
+                Batch(random_job(random, Operation::sort, type, near), {},
+                      targets[random.below(targets.size())]),
+                40 / type.bytes, near, 1);
   }
 }
 

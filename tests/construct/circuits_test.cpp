@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <set>
 
 #include "engine/construct/circuits/approx_majority.hpp"

@@ -1,5 +1,6 @@
 #include "kernels/kernel.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "kernels/routines.hpp"
