@@ -2,6 +2,8 @@
 // bits. A fault removes a comparator or moves one of its ends; it counts once an input confirms it.
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
+
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
 #include "engine/support/random.hpp"

@@ -34,7 +34,7 @@ class AndOrLoop : public Xbyak::CodeGenerator {
     ret();
     setProtectModeRE();
   }
-  ~AndOrLoop() override { setProtectModeRW(); }
+  ~AndOrLoop() override { setProtectModeRW(false); }  // NOLINT(bugprone-exception-escape)
 };
 
 void and_or_loop(benchmark::State& state) {

@@ -3,6 +3,8 @@
 
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
+
 #include "bench/suites/rate.hpp"
 #include "kernels/frame.hpp"
 

@@ -1,6 +1,7 @@
 // Checks a job, and picks its network and its way through the array.
 #include "engine/batch/batch.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <limits>
 

@@ -2,6 +2,8 @@
 #include "engine/batch/tasks.hpp"
 #include "engine/support/integers.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

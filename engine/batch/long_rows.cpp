@@ -20,9 +20,9 @@ template <class K>
 void sort_keys(K* keys, std::size_t count) {
   if constexpr (sizeof(K) == 1) {
     std::array<std::size_t, 256> counts{};
-    for (std::size_t i = 0; i < count; ++i) ++counts[static_cast<std::size_t>(keys[i] + 128)];
+    for (std::size_t i = 0; i < count; ++i) ++counts[static_cast<std::uint8_t>(keys[i])];
     for (int key = -128; key < 128; ++key)
-      keys = std::fill_n(keys, counts[static_cast<std::size_t>(key + 128)], static_cast<K>(key));
+      keys = std::fill_n(keys, counts[static_cast<std::uint8_t>(key)], static_cast<K>(key));
   } else {
     // A Sorter owns a buffer, so each thread needs its own.
     thread_local const hwy::Sorter sorter;

@@ -2,6 +2,9 @@
 // infinities, which no comparator moves, so those comparators are left out; likewise downwards.
 #include "engine/batch/pieces.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #include "engine/lower/keys.hpp"
 #include "engine/lower/lower.hpp"
 

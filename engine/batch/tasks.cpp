@@ -1,5 +1,6 @@
 #include "engine/batch/tasks.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 #include "engine/support/integers.hpp"

@@ -1,7 +1,9 @@
 // Each lane takes a stretch of the array: one slab, or several where a slab is too short to
 // transpose well. Every row of that stretch is one step of the kernel.
+#include <algorithm>
 #include <bit>
 #include <cstring>
+#include <numeric>
 
 #include "engine/batch/pieces.hpp"
 #include "engine/batch/strategies.hpp"

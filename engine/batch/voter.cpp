@@ -1,5 +1,6 @@
 #include "engine/batch/voter.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
@@ -68,6 +69,7 @@ Voter::Voter(std::size_t vectors, std::size_t length, VoteOptions options, kerne
   const std::size_t threshold = threshold_of(vectors, options_);
   const std::size_t group =
       ceil_div(vectors, ceil_div(vectors, cached ? largest_cached_group : largest_streamed_group));
+  KernelKey last_key{};
   for (std::size_t done = 0; done < vectors; done += group) {
     const auto planes = static_cast<std::size_t>(std::bit_width(done));
     const std::size_t count = std::min(group, vectors - done);
@@ -83,7 +85,12 @@ Voter::Voter(std::size_t vectors, std::size_t length, VoteOptions options, kerne
       return adding;
     };
     const KernelKey key{for_votes, planes, count, planes_after, planes_after == 0 ? threshold : 0};
-    stages_.push_back({planes, count, cached_kernel(key, layout, target, program)});
+    // Most stages are like the one before, and a look-up takes as long as one runs on short
+    // vectors.
+    stages_.push_back(
+        {planes, count,
+         key == last_key ? stages_.back().kernel : cached_kernel(key, layout, target, program)});
+    last_key = key;
   }
 }
 
@@ -92,10 +99,10 @@ void Voter::run_blocks(std::span<const std::span<const std::byte>> vectors, std:
   const std::size_t planes = stages_.back().planes;
   if (workspace.inputs.empty()) {
     // One block of slack keeps the planes out of each other's cache sets.
-    if (planes > 0)
-      workspace.planes = std::make_unique_for_overwrite<Block[]>(planes * (tile_blocks + 1));
+    const std::size_t pitch = std::min(tile_blocks, vectors[0].size() / block_bytes) + 1;
+    if (planes > 0) workspace.planes = std::make_unique_for_overwrite<Block[]>(planes * pitch);
     for (std::size_t plane = 0; plane < planes; ++plane)
-      workspace.outputs.push_back(&workspace.planes[plane * (tile_blocks + 1)]);
+      workspace.outputs.push_back(&workspace.planes[plane * pitch]);
     workspace.inputs.resize(planes + stages_[0].vectors);
   }
   const std::size_t tile = planes == 0 ? blocks : tile_blocks;

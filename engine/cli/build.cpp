@@ -5,6 +5,7 @@
 #include "engine/cli/verdicts.hpp"
 #include "engine/construct/catalogue.hpp"
 #include "engine/io/json.hpp"
+#include "engine/support/fail.hpp"
 
 namespace weft::cli {
 namespace {
@@ -33,6 +34,11 @@ void summarise(const Built& built, bool as_json) {
 
 Exit run_build(const Arguments& arguments) {
   const std::string output = arguments.text("--output").value_or("-");
+  for (const std::string_view ending :
+       {".cn", ".sn", ".svg", ".tex", ".c", ".h", ".cpp", ".v", ".blif", ".aig"}) {
+    if (output.ends_with(ending))
+      fail("{}: build writes JSON; pipe it into weft convert - or weft draw - for this", output);
+  }
   BuildOptions options = read_build_options(arguments);
   if (arguments.has("--proved")) options.proved = read_verify_options(arguments);
   const Model model = build(arguments.operands[0], options);
@@ -52,7 +58,8 @@ Command build_command() {
           wrapped(kind_names()),
           construction_options() + circuit_options() +
               Options{{"--proved", "", "Write only what verify proves, trying further seeds"}} +
-              budget_options() + Options{output_option(), json_option()},
+              budget_options() +
+              Options{output_option(), {"--json", "", "With -o: print a summary as JSON"}},
           {"weft build sorter -n 256 -k 16 -o sorter.json",
            "weft build median -n 25 --minimize size", "weft build cube -n 216 | weft verify -",
            "weft build majority -n 15 --gates and-or", "weft build valiant -n 9 --proved"},

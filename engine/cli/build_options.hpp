@@ -1,6 +1,8 @@
 // What `build` and `plan` have in common.
 #pragma once
 
+#include <optional>
+
 #include "engine/cli/command.hpp"
 #include "weft/build.hpp"
 

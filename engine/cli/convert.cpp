@@ -4,26 +4,10 @@
 #include "engine/io/formats.hpp"
 #include "engine/model/question.hpp"
 #include "engine/support/fail.hpp"
+#include "engine/verify/remark.hpp"
 
 namespace weft::cli {
 namespace {
-
-// Code outlives the file that it came from, so it says what is known of it.
-std::string checked_remark(const Model& model, const Arguments& arguments) {
-  const auto* circuit = std::get_if<Circuit>(&model);
-  if (circuit != nullptr && circuit->outputs().size() != 1) return "not verified";
-  VerifyOptions options = read_verify_options(arguments);
-  options.time_limit = options.time_limit.value_or(5);
-  const Verdict verdict = verify_model(model, std::nullopt, options);
-  const std::string property = verdict.property.name();
-  if (verdict.outcome == Outcome::proved) return fmt::format("'{}' is proved", property);
-  const std::string remark =
-      verdict.counterexample
-          ? fmt::format("'{}' is REFUTED by the input {}", property, verdict.counterexample->input)
-          : fmt::format("'{}' is NOT PROVED: {}", property, verdict.reason);
-  report("warning: " + remark);
-  return remark;
-}
 
 Exit run_convert(const Arguments& arguments) {
   const auto format = arguments.text("--to");
@@ -40,7 +24,14 @@ Exit run_convert(const Arguments& arguments) {
   }
   if (*format == "circuit" || arguments.has("--gates"))
     model = to_circuit(model, read_gates(arguments).value_or(Gates::threshold));
-  if (is_code) options.remark = checked_remark(model, arguments);
+  if (is_code) {
+    with_progress(read_verify_options(arguments), [&](const VerifyOptions& watched) {
+      const Remark remark = remark_on(model, watched);
+      if (InterruptGuard::interrupted()) fail("interrupted");
+      if (remark.warns) report("warning: " + remark.text);
+      options.remark = remark.text;
+    });
+  }
   save(model, arguments.text("--output").value_or("-"), options);
   return success;
 }

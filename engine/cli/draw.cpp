@@ -3,6 +3,8 @@
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 
+#include <algorithm>
+
 namespace weft::cli {
 namespace {
 
@@ -44,7 +46,7 @@ Exit run_draw(const Arguments& arguments) {
           find_redundant(as_network(model, file), read_property(arguments), watched);
       options.marked = found.redundant;
       if (!found.undecided.empty())
-        report(fmt::format("{} more comparators may never swap: time ran out",
+        report(fmt::format("{} more comparators are undecided, and may never swap",
                            found.undecided.size()));
     });
   }

@@ -4,6 +4,8 @@
 #include "engine/support/text.hpp"
 #include "engine/verify/record.hpp"
 
+#include <algorithm>
+
 namespace weft::cli {
 namespace {
 

@@ -26,8 +26,9 @@ Exit run_prune(const Arguments& arguments) {
   } else if (proved) {
     report(fmt::format("removed {} of {} comparators, and proved '{}' of the rest; {}", removed,
                        network.size(), pruned.verdict.property.name(),
-                       pruned.minimal ? "each of them is needed"
-                                      : "time ran out before each was tried (see --time-limit)"));
+                       pruned.minimal
+                           ? "each of them is needed"
+                           : "not each of them could be shown to be needed (see --time-limit)"));
   } else {
     print_error_text(verdict_text(file, pruned.verdict, /*in_colour=*/false));
     report("nothing was written: only a network that is proved can be pruned");

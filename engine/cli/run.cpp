@@ -2,11 +2,13 @@
 #include "engine/cli/run.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <csignal>
 #include <span>
 
 #include "engine/cli/command.hpp"
 #include "engine/cli/terminal.hpp"
+#include "engine/construct/unproved.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 #include "kernels/cpu.hpp"
@@ -92,6 +94,11 @@ Exit dispatch(const std::vector<Command>& table, std::span<char*> words) {
     return bad_input;
   }
   const std::string_view first = words[0];
+  if (first == "help" && words.size() == 2) {
+    std::string flag = "--help";
+    std::array asked{words[1], flag.data()};
+    return dispatch(table, asked);
+  }
   if (first == "--help" || first == "-h" || first == "help" || first == "--version") {
     print(first == "--version" ? version() : overview(table));
     return success;
@@ -109,6 +116,8 @@ int run(const std::vector<Command>& table, int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     return dispatch(table, std::span(argv, static_cast<std::size_t>(argc)).subspan(1));
+  } catch (const Unproved& error) {
+    report(error.what());
   } catch (const Error& error) {
     report(error.what());
     return bad_input;

@@ -1,6 +1,8 @@
 // Running a verification from the command line, and showing its verdict.
 #pragma once
 
+#include <optional>
+
 #include "engine/cli/common.hpp"
 #include "weft/verify.hpp"
 

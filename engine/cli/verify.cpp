@@ -30,8 +30,8 @@ std::string redundancy_text(const Network& network, const Redundancy& redundancy
                         join(decimals(network.comparator(index)), ":"), layer);
   }
   if (!redundancy.undecided.empty())
-    return text +
-           fmt::format("  {} more may never swap: time ran out\n", redundancy.undecided.size());
+    return text + fmt::format("  {} more are undecided, and may never swap\n",
+                              redundancy.undecided.size());
   return text.empty() ? "  every comparator swaps on some input\n" : text;
 }
 

@@ -1,8 +1,11 @@
 #include "weft/build.hpp"
 
+#include <stdexcept>
+
 #include "engine/construct/catalogue.hpp"
 #include "engine/construct/circuits/kinds.hpp"
 #include "engine/construct/plan.hpp"
+#include "engine/construct/unproved.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft {
@@ -23,7 +26,8 @@ Model build_proved(const Kind& kind, BuildOptions options, const VerifyOptions& 
         std::visit([&](const auto& built) { return verify(built, std::nullopt, checking); }, model);
     if (verdict.outcome == Outcome::proved) return model;
     if (verdict.outcome == Outcome::unrefuted)
-      fail("{} was built but could not be proved: {}", kind.name, verdict.reason);
+      throw Unproved(fmt::format("{} was built but could not be proved: {}", kind.name,
+                                 verdict.reason.substr(0, verdict.reason.find("; try"))));
     options.seed = options.seed.value_or(0) + 1;
   }
   if (!seeded) throw std::logic_error(fmt::format("{} built something wrong", kind.name));

@@ -2,6 +2,7 @@
 // arithmetic alone, and a function that draws it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <map>

@@ -1,5 +1,6 @@
 #include "engine/construct/plan.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/construct/catalogue.hpp"

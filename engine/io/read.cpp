@@ -6,6 +6,10 @@
 #include "engine/io/text/formats.hpp"
 #include "engine/support/text.hpp"
 
+#include <algorithm>
+
+#include "engine/io/text/preamble.hpp"
+
 namespace weft {
 namespace {
 
@@ -58,8 +62,14 @@ Model read_model(Source source, ReadOptions options) {
       format == "json" ? nullptr : find_named(readable, "format", format).grammar;
   if (grammar == nullptr) return read_json(source, options);
 
+  if (!preamble.title.empty() && options.on_note)
+    options.on_note(fmt::format("{}: {} is read as a title", source.name, quote(preamble.title)));
   if (!options.inputs) options.inputs = preamble.inputs;
   Network network = Listing::read(grammar, tokens, options);
+  if (preamble.comparators.value_or(network.size()) != network.size()) {
+    source.fail_at(tokens.peek().at(), "the heading states {} comparators, but the list has {}",
+                   *preamble.comparators, network.size());
+  }
   network.notes.name = valid_utf8(preamble.title.substr(0, 200));
   return network;
 }

@@ -44,7 +44,9 @@ Source::Source(std::string source_name, std::string bytes, std::size_t first_lin
     : name(std::move(source_name)), first_line_(first_line) {
   const char* encoding = wide_encoding(bytes);
   text = encoding != nullptr ? to_utf8(std::move(bytes), encoding, name) : std::move(bytes);
-  while (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  std::size_t marks = 0;
+  while (text.compare(marks, 3, "\xEF\xBB\xBF") == 0) marks += 3;
+  text.erase(0, marks);
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
   if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {

@@ -1,5 +1,7 @@
 #include "engine/lower/formula.hpp"
 
+#include <stdexcept>
+
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
 #include "engine/model/evaluate.hpp"

@@ -1,6 +1,7 @@
 // Networks as circuits, and circuits in other gates.
 #include "engine/model/gates.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/model/batcher.hpp"
@@ -17,22 +18,33 @@ std::size_t majority_size(std::size_t threshold, std::size_t inputs) {
   return 2 * std::max(threshold, inputs + 1 - threshold) - 1;
 }
 
-Property vote_of(const Network& network) {
+Node tree(CircuitBuilder& builder, std::size_t threshold, std::span<const Node> inputs) {
+  if (inputs.size() == 1) return inputs[0];
+  const Node low = tree(builder, threshold, inputs.first(inputs.size() / 2));
+  return builder.gate(threshold,
+                      {low, tree(builder, threshold, inputs.subspan(inputs.size() / 2))});
+}
+
+// The wires whose AND is the circuit's output, and what that computes. Where a network gathers
+// values in any order, the AND is the least of them.
+std::pair<Question::Outputs, Property> vote_of(const Network& network) {
   const Question own(network, std::nullopt);
-  if (!own.is_vote() || own.property() == Property::median()) return Property::majority();
-  return own.property().kind() == Property::Kind::select
-             ? Property::threshold(own.vote().least_for_one)
-             : own.property();
+  const Property::Kind kind = own.property().kind();
+  if (kind == Property::Kind::median) return {own.outputs(), Property::majority()};
+  if (kind == Property::Kind::top) return {own.outputs(), Property::threshold(own.outputs().count)};
+  if (kind == Property::Kind::select)
+    return {own.outputs(), Property::threshold(own.vote().least_for_one)};
+  const Property property = own.is_vote() ? own.property() : Property::majority();
+  return {Question(network, property).outputs(), property};
 }
 
 // Output i of a k-sorter is 1 when at least k - i of its inputs are. All k of them would take k^2
 // pins, so the ones that nothing reads are never made.
 Circuit from_network(const Network& network) {
-  const Property property = vote_of(network);
-  const std::size_t output = Question(network, property).vote().output;
+  const auto [outputs, property] = vote_of(network);
   std::vector<bool> read(network.inputs());
   std::vector<bool> pin_is_read;  // last pin first
-  read[output] = true;
+  std::fill_n(read.begin() + static_cast<std::ptrdiff_t>(outputs.first), outputs.count, true);
   double gates = 0;
   double pins = 0;
   for (std::size_t index = network.size(); index-- > 0;) {
@@ -57,7 +69,8 @@ Circuit from_network(const Network& network) {
       if (pin_is_read.back()) nodes[wires[i]] = builder.gate(wires.size() - i, inputs);
     }
   }
-  Circuit circuit = builder.finish(nodes[output]);
+  Circuit circuit =
+      builder.finish(tree(builder, 2, std::span(nodes).subspan(outputs.first, outputs.count)));
   circuit.notes = network.notes;
   circuit.notes.property = property;
   return circuit;
@@ -77,13 +90,6 @@ Circuit in_majority_gates(const Circuit& simple) {
   for (const Node output : map_gates(simple, indices(simple.inputs()), padded))
     result.add_output(output);
   return result;
-}
-
-Node tree(CircuitBuilder& builder, std::size_t threshold, std::span<const Node> inputs) {
-  if (inputs.size() == 1) return inputs[0];
-  const Node low = tree(builder, threshold, inputs.first(inputs.size() / 2));
-  return builder.gate(threshold,
-                      {low, tree(builder, threshold, inputs.subspan(inputs.size() / 2))});
 }
 
 // A threshold gate is one output of Batcher's network on its inputs.

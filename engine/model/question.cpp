@@ -16,7 +16,7 @@ Question::Question(const Circuit& circuit, std::optional<Property> property)
     : circuit_(&circuit),
       inputs_(circuit.inputs()),
       property_(property.value_or(circuit.notes.property.value_or(Property::majority()))) {
-  if (!is_vote()) {
+  if (!is_vote() || property_.kind() == Property::Kind::select || property_ == Property::median()) {
     fail(
         "'{}' is a property of networks: a circuit takes majority, threshold:T or "
         "approx-majority:EPS",

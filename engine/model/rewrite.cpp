@@ -1,5 +1,7 @@
 #include "engine/model/rewrite.hpp"
 
+#include <algorithm>
+
 #include "engine/model/batcher.hpp"
 #include "engine/model/network_builder.hpp"
 

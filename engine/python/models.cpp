@@ -7,7 +7,9 @@
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
+#include "engine/io/formats.hpp"
 #include "engine/python/bindings.hpp"
+#include "engine/verify/remark.hpp"
 #include "weft/weft.hpp"
 
 namespace weft::python {
@@ -42,11 +44,27 @@ std::vector<NodeOrConstant> from_nodes(std::span<const Node> nodes) {
   return given;
 }
 
+void warn(const std::string& text) {
+  if (PyErr_WarnEx(PyExc_UserWarning, text.c_str(), 1) != 0) throw nb::python_error();
+}
+
 VerifyOptions interruptible(VerifyOptions options) {
   options.on_progress = [check = SignalCheck()](Method, double, double) mutable {
     check();
     return true;
   };
+  return options;
+}
+
+WriteOptions write_options(const Model& model, const std::string& format, bool expand) {
+  WriteOptions options{format, expand};
+  if (!is_code_format(format)) return options;
+  const Remark remark = [&] {
+    const nb::gil_scoped_release released;
+    return remark_on(model, interruptible({}));
+  }();
+  if (remark.warns) warn(remark.text);
+  options.remark = remark.text;
   return options;
 }
 
@@ -79,15 +97,13 @@ nb::class_<T> bind_model(nb::module_& module, const char* name, const char* doc)
       .def(
           "save",
           [](const T& model, const std::filesystem::path& path, const std::string& format,
-             bool expand) {
-            save(model, path, {format, expand});
-          },
-          "path"_a, "format"_a = "weft", nb::kw_only(), "expand"_a = false,
-          nb::call_guard<nb::gil_scoped_release>())
+             bool expand) { save(model, path, write_options(model, format, expand)); },
+          "path"_a, "format"_a = "weft", nb::kw_only(), "expand"_a = false)
       .def(
           "to_text",
           [](const T& model, const std::string& format, bool expand) {
-            return to_text(model, {format, expand});
+            if (format == "aiger") throw Error("aiger is binary: write it with save");
+            return to_text(model, write_options(model, format, expand));
           },
           "format"_a = "weft", nb::kw_only(), "expand"_a = false)
       .def("__getstate__", [](const T& model) { return to_text(model); })
@@ -153,9 +169,7 @@ Model build_model(const std::string& kind, std::size_t n, Number k, const std::s
 }
 
 ReadOptions read_options(const Text& format, Number base, Number inputs) {
-  return {format.value_or(""), base, inputs, [](const std::string& note) {
-            if (PyErr_WarnEx(PyExc_UserWarning, note.c_str(), 1) != 0) throw nb::python_error();
-          }};
+  return {format.value_or(""), base, inputs, warn};
 }
 
 void bind_verdict(nb::module_& module) {

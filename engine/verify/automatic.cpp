@@ -31,6 +31,8 @@ class Turns {
       if (undecided.stopped) throw;
       refusal_ = undecided.reason;
     }
+    job_.method = Method::sets;
+    job_.control.set_progress(Method::sets, 0, 0);
   }
 
   [[noreturn]] void after_sets_gave_up(const std::string& reason) {
@@ -44,8 +46,6 @@ class Turns {
     job_.method = Method::sat;
     if (!sat_) sat_.emplace(job_, groups);
     if (std::optional<Fault> fault = sat_->run(seconds)) throw Decided{std::move(*fault)};
-    job_.method = Method::sets;
-    job_.control.set_progress(Method::sets, 0, 0);
   }
 
   Job& job_;
@@ -81,7 +81,6 @@ Fault check_automatically(Job& job) {
   try {
     return take_turns(job);
   } catch (Decided& decided) {
-    if (job.method == Method::sat) job.inputs_checked = 0;
     return std::move(decided.fault);
   }
 }

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "engine/support/text.hpp"
-
 namespace weft {
 
 Control::Control(const VerifyOptions& options)
@@ -50,13 +48,6 @@ void Control::set_progress(Method method, double done, double total) {
   method_ = method;
   done_ = done;
   total_ = total;
-}
-
-std::string Control::coverage() const {
-  if (total_ == 0) return fmt::format(" in {}, with no fault found", name(method_.load()));
-  return fmt::format(" in {}, with no fault in {} of {} {}", name(method_.load()),
-                     approximately(done_), approximately(total_),
-                     method_ == Method::sets ? "states" : "inputs");
 }
 
 }  // namespace weft

@@ -35,8 +35,8 @@ class Control {
   VerifyOptions inner_options();
 
   void set_progress(Method method, double done, double total);
-  /// How far the last sweep got, as a clause to follow a reason.
-  std::string coverage() const;
+  double done() const { return done_; }
+  double total() const { return total_; }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
  private:

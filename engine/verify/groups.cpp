@@ -1,5 +1,6 @@
 #include "engine/verify/groups.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/lower/lower.hpp"
@@ -10,6 +11,9 @@
 
 namespace weft {
 namespace {
+
+// A set of its own, and its part of the tables of a Groups.
+constexpr std::uint64_t bytes_for_each_wire = 256;
 
 // m + 1 states and their inputs, of m bits each; and as much again for a kernel's table of them.
 std::uint64_t bytes_of_sorted(std::uint64_t wires) {
@@ -29,16 +33,35 @@ Groups::Groups(Job& job)
       remaining_operations_(estimated_operations(job.question)) {
   const std::size_t n = network_.inputs();
   const bool merger = job.question.property().kind() == Property::Kind::merges;
-  if ((merger ? bytes_of_sorted(n) : n * bytes_of_sorted(1)) > job.options.memory) {
+  if ((merger ? bytes_of_sorted(n) : n * bytes_for_each_wire) > job.options.memory) {
     throw Undecided{"the inputs alone pass the memory budget (see --memory)"};
   }
   for (StateSet& set : input_groups(job.question)) add(std::move(set));
+  if (!merger) group_fresh_wires();
   Random random(0);
   for (std::vector<std::uint32_t>& probe : probes_) {
     probe = indices(n);
     random.shuffle(std::span(probe));
+    job.control.poll();
   }
   offer_joins(indices(n));
+}
+
+// A k-sorter sees only how many of its wires are 1. So of the inputs that go straight into one,
+// only the sorted ones need to be tried.
+void Groups::group_fresh_wires() {
+  std::vector<bool> touched(network_.inputs());
+  for (std::size_t index = 0; index < network_.size() && network_.arity() > 2; ++index) {
+    std::vector<Wire> fresh;
+    for (const Wire wire : network_.comparator(index)) {
+      if (!touched[wire]) fresh.push_back(wire);
+      touched[wire] = true;
+    }
+    if (fresh.size() <= 2 || bytes_ + bytes_of_sorted(fresh.size()) > job_.options.memory / 2)
+      continue;
+    for (const Wire wire : fresh) remove(*sets_[wire]);
+    add(StateSet::sorted(std::move(fresh)));
+  }
 }
 
 std::vector<Wire> Groups::leaders_of(std::uint32_t comparator) const {
@@ -130,12 +153,18 @@ Program Groups::join_program(const Product& product) {
   return program;
 }
 
+// Comparators after one that covers the whole group can only permute its order.
+bool Groups::is_plainly_sorted() const {
+  return looks_sorted() && std::ranges::any_of(taken_, [&](std::uint32_t index) {
+           return network_.comparator(index).size() == sorted_order_.size();
+         });
+}
+
 bool Groups::finish_if_sorted() {
   if (!looks_sorted() || bytes_ + bytes_of_sorted(sorted_order_.size()) > job_.options.memory) {
     return false;
   }
-  // What a lone comparator over the whole group puts out is sorted by definition.
-  if (network_.comparator(taken_.back()).size() < sorted_order_.size()) {
+  if (!is_plainly_sorted()) {
     const Product product(joined_, {}, job_.target.isa);
     Program program = join_program(product);
     program.outputs = {out_of_order(program, values_on(sorted_order_, values_))};
@@ -161,11 +190,7 @@ bool Groups::finish_by_collecting() {
 }
 
 void Groups::replace_joined(StateSet set) {
-  for (const StateSet* old : joined_) {
-    bytes_ -= old->bytes();
-    log2_states_ -= std::log2(old->size());
-    sets_[old->wires()[0]].reset();
-  }
+  for (const StateSet* old : joined_) remove(*old);
   remaining_operations_ -= join_operations();
   joined_.clear();
   taken_.clear();
@@ -173,6 +198,12 @@ void Groups::replace_joined(StateSet set) {
   const Wire leader = set.wires()[0];
   add(std::move(set));
   offer_joins(sets_[leader]->wires());
+}
+
+void Groups::remove(const StateSet& set) {
+  bytes_ -= set.bytes();
+  log2_states_ -= std::log2(set.size());
+  sets_[set.wires()[0]].reset();
 }
 
 void Groups::add(StateSet set) {

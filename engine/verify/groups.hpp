@@ -4,6 +4,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <queue>
 
 #include "engine/lower/counting.hpp"
@@ -38,6 +39,8 @@ class Groups {
   bool finish_if_sorted();
   /// Whether a few scalar runs suggest that `finish_if_sorted` would succeed.
   bool looks_sorted() const { return !sorted_order_.empty(); }
+  /// Whether it would succeed without having to check any state.
+  bool is_plainly_sorted() const;
   /// Finishes the join by storing its states. False if they pass the memory budget.
   bool finish_by_collecting();
   /// Roughly, the operations on bits of the begun join, and of all that is not yet applied.
@@ -49,6 +52,7 @@ class Groups {
   std::vector<std::uint32_t> remaining() const;
 
  private:
+  void group_fresh_wires();
   std::vector<Wire> leaders_of(std::uint32_t comparator) const;
   double states_of(std::uint32_t comparator) const;
   void offer_joins(std::span<const Wire> wires);
@@ -56,6 +60,7 @@ class Groups {
   Program join_program(const Product& product);
   void replace_joined(StateSet set);
   void add(StateSet set);
+  void remove(const StateSet& set);
 
   Job& job_;
   const Network& network_;

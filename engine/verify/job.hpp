@@ -23,6 +23,7 @@ struct Job {
   std::uint64_t inputs_checked = 0;
   /// Where the job's main sweep keeps its place.
   Journal* journal = nullptr;
+  bool in_main_sweep = false;
 };
 
 /// A method returns an input that breaks the property, or nothing if it ran to its end without

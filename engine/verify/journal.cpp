@@ -2,6 +2,9 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+#include <tuple>
+
 #include "engine/io/input_file.hpp"
 #include "engine/io/output_file.hpp"
 #include "engine/support/hash.hpp"

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "engine/support/integers.hpp"
 #include "engine/support/text.hpp"
@@ -41,6 +43,7 @@ std::vector<std::string> lacking(const Shards& shards, std::uint64_t count) {
   for (std::uint64_t shard = 0; shard < count && names.size() <= most_named; ++shard) {
     if (shards.contains(shard) && shards.at(shard)->is_finished()) continue;
     names.push_back(names.size() == most_named ? "..." : fmt::format("{}/{}", shard, count));
+    if (shard == 0) names.back() += fmt::format(" (or {0}/{0})", count);
   }
   return names;
 }

@@ -40,8 +40,9 @@ OutputCount count_outputs(const Network& network, std::size_t layers,
   try {
     Groups groups(job);
     while (const auto join = groups.cheapest_join()) {
-      if (join->states > 1e15) return {"", "a group of wires has too many states"};
       groups.begin_join(*join);
+      if (join->states > 1e15 && !groups.is_plainly_sorted())
+        return {"", "a group of wires has too many states"};
       if (!groups.finish_if_sorted() && !groups.finish_by_collecting())
         return {"", "they pass the memory budget (see --memory)"};
     }

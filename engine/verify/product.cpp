@@ -1,6 +1,7 @@
 #include "engine/verify/product.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "engine/support/hash.hpp"
@@ -11,9 +12,9 @@ namespace weft {
 
 using kernels::block_bits;
 
-Product::Product(Factors factors, std::vector<std::size_t> weights, kernels::Isa isa)
+Product::Product(const Factors& factors, std::vector<std::size_t> weights, kernels::Isa isa)
     : weights_(std::move(weights)) {
-  regroup(std::move(factors));
+  regroup(factors);
   wires_ = wires_of(factors_);
   for (const StateSet* factor : factors_) classes_.push_back(classes_of(*factor));
   count_outers();
@@ -24,21 +25,21 @@ Product::Product(Factors factors, std::vector<std::size_t> weights, kernels::Isa
 // A long table spreads the cost of a call over many steps and wastes few lanes, but each of its
 // states costs as much to lay out as some tens to check. Small outer factors are merged, so that
 // few divisions turn a number into a combination.
-void Product::regroup(Factors factors) {
-  std::ranges::stable_sort(factors, std::greater{}, &StateSet::size);
+void Product::regroup(const Factors& factors) {
+  std::multimap<std::uint64_t, const StateSet*, std::greater<>> by_size;
+  for (const StateSet* factor : factors) by_size.emplace(factor->size(), factor);
   std::uint64_t total = 1;
   for (const StateSet* factor : factors) total = saturating_multiply(total, factor->size());
   const std::uint64_t longest = weights_.empty() ? 1 << 15 : 1 << 17;
   std::uint64_t limit = std::clamp<std::uint64_t>(total / 128, 2 * block_bits, longest);
-  while (!factors.empty()) {
+  while (!by_size.empty()) {
     Factors taken;
     std::uint64_t size = 1;
-    std::erase_if(factors, [&](const StateSet* factor) {
-      if (!taken.empty() && size * factor->size() > limit) return false;
-      size *= factor->size();
-      taken.push_back(factor);
-      return true;
-    });
+    for (auto next = by_size.begin(); next != by_size.end();
+         next = by_size.lower_bound(limit / size)) {
+      size *= next->first;
+      taken.push_back(by_size.extract(next).mapped());
+    }
     factors_.push_back(taken.size() == 1 ? taken[0]
                                          : &merged_.emplace_back(StateSet::product(taken)));
     limit = 256;
@@ -56,6 +57,8 @@ Product::Classes Product::classes_of(const StateSet& factor) const {
 
 void Product::count_outers() {
   const std::size_t heaviest = weights_.empty() ? 0 : weights_.back();
+  if (factors_.size() * heaviest > 1 << 22)
+    throw Undecided{"there are too many groups of wires to list by weight"};
   ways_.assign(factors_.size() + 1, std::vector<std::uint64_t>(heaviest + 1));
   ways_.back()[0] = 1;
   for (std::size_t i = factors_.size() - 1; i > 0; --i) {

@@ -22,7 +22,7 @@ class Product {
   };
 
   /// Where `weights` is not empty, only combinations with one of those numbers of ones count.
-  Product(Factors factors, std::vector<std::size_t> weights, kernels::Isa isa);
+  Product(const Factors& factors, std::vector<std::size_t> weights, kernels::Isa isa);
   Product(const Product&) = delete;
   Product& operator=(const Product&) = delete;
 
@@ -53,7 +53,7 @@ class Product {
   // A factor's states by weight. Without `weights`, they all count as weighing 0.
   using Classes = std::vector<std::vector<std::uint32_t>>;
 
-  void regroup(Factors factors);
+  void regroup(const Factors& factors);
   Classes classes_of(const StateSet& factor) const;
   void count_outers();
   void cut_slices(const Classes& inner);

@@ -3,6 +3,8 @@
 #include "engine/model/rewrite.hpp"
 #include "engine/verify/job.hpp"
 
+#include <stdexcept>
+
 namespace weft {
 namespace {
 

@@ -5,6 +5,8 @@
 #include "engine/verify/sampler.hpp"
 #include "engine/verify/sweep.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

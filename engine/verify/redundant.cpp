@@ -8,6 +8,8 @@
 #include "engine/verify/sampler.hpp"
 #include "kernels/kernel.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

@@ -64,8 +64,8 @@ void Sampler::fill(std::span<Block> wires) {
     order_lists();
     return cut(wires);
   }
-  // A fresh order costs as much as a kernel's step on a few hundred wires, so each is used twice.
-  if (blocks_++ % 2 == 0) {
+  // A fresh order costs as much as a kernel's step on a few hundred wires, so each serves four.
+  if (blocks_++ % 4 == 0) {
     choose_window();
     order_window();
   } else {

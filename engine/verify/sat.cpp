@@ -1,5 +1,6 @@
 #include "engine/verify/sat.hpp"
 
+#include <algorithm>
 #include <cadical.hpp>
 #include <cmath>
 #include <limits>

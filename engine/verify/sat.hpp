@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "engine/lower/formula.hpp"
 #include "engine/verify/job.hpp"

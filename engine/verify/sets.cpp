@@ -2,6 +2,7 @@
 // states repays the work. What is left is streamed through a kernel without being stored.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/lower/lower.hpp"
@@ -50,9 +51,7 @@ bool advance(Groups& groups, Job& job, const StepWatcher& watcher) {
     const double streaming =
         seconds_to_stream(share * std::exp2(groups.log2_states()), groups.remaining_operations());
     groups.begin_join(*join);
-    const bool lone_comparator =
-        job.question.network()->comparator(join->comparator).size() == width;
-    if (lone_comparator && groups.finish_if_sorted()) continue;
+    if (groups.is_plainly_sorted() && groups.finish_if_sorted()) continue;
     if (width == job.question.inputs()) return false;
 
     const double checking = seconds_to_stream(join->states, groups.join_operations() + width);

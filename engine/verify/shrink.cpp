@@ -1,5 +1,7 @@
 #include "engine/verify/shrink.hpp"
 
+#include <algorithm>
+
 #include "engine/lower/lower.hpp"
 
 namespace weft {

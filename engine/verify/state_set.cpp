@@ -1,5 +1,6 @@
 #include "engine/verify/state_set.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "engine/support/integers.hpp"

@@ -4,6 +4,8 @@
 #include "engine/support/integers.hpp"
 #include "engine/verify/job.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <map>
 #include <mutex>
+#include <stdexcept>
 
 #include "engine/support/threads.hpp"
 #include "engine/verify/journal.hpp"
@@ -46,6 +47,10 @@ class Ledger {
       // The chunk with a fault is never done: a resumed run finds the same fault again.
       if (journal_ != nullptr && !total_.fault) journal_->advance(settled_, total_.checked);
     }
+    report();
+  }
+
+  void report() const {
     job_.control.set_progress(job_.method, static_cast<double>(total_.checked),
                               static_cast<double>(sweep_.inputs()) / static_cast<double>(shards_));
   }
@@ -79,6 +84,7 @@ class Ledger {
 
 Fault run(const Sweep& sweep, Job& job, Journal* journal) {
   Ledger ledger(sweep, job, journal);
+  ledger.report();
   // Waking a thread takes about as long as a chunk.
   const std::size_t threads =
       sweep.chunks() < 4 ? 1 : std::min(thread_count(job.options.threads), sweep.chunks());
@@ -111,6 +117,9 @@ std::size_t first_lane(const kernels::Block& block) {
 
 Fault run_sweep(const Sweep& sweep, Job& job) { return run(sweep, job, nullptr); }
 
-Fault run_main_sweep(const Sweep& sweep, Job& job) { return run(sweep, job, job.journal); }
+Fault run_main_sweep(const Sweep& sweep, Job& job) {
+  job.in_main_sweep = true;
+  return run(sweep, job, job.journal);
+}
 
 }  // namespace weft

@@ -1,5 +1,6 @@
 #include "engine/verify/throughput.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include "engine/lower/lower.hpp"

@@ -1,8 +1,10 @@
 // Picks a method, and turns what it finds into a verdict.
 #include "weft/verify.hpp"
 
+#include <algorithm>
 #include <array>
 #include <new>
+#include <stdexcept>
 
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
@@ -38,10 +40,22 @@ Fault check(Job& job) {
   }
 }
 
-std::string advice(const VerifyOptions& options, const Undecided& undecided) {
+std::string coverage(const Job& job) {
+  if (!job.in_main_sweep) return fmt::format(" in {}, with no fault found", name(job.method));
+  return fmt::format(" in {}, with no fault in {} of {} {}", name(job.method),
+                     approximately(job.control.done()), approximately(job.control.total()),
+                     job.method == Method::sets ? "states" : "inputs");
+}
+
+std::string advice(const Job& job, const Undecided& undecided) {
+  const VerifyOptions& options = job.options;
   if (!undecided.stopped)
     return options.method == Method::automatic ? "" : "; try another --method";
-  if (!options.checkpoint.empty()) return "; the same command resumes from the checkpoint";
+  if (!options.checkpoint.empty()) {
+    return job.in_main_sweep
+               ? "; the same command resumes from the checkpoint"
+               : "; the part that a checkpoint keeps had not begun, so allow more time";
+  }
   return "; try a longer --time-limit (0 is none), --checkpoint or --shard, or --method random to "
          "look for faults";
 }
@@ -94,8 +108,8 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
       verdict.outcome = Outcome::proved;
     }
   } catch (const Undecided& undecided) {
-    verdict.reason = undecided.reason + (undecided.stopped ? control.coverage() : "") +
-                     advice(options, undecided);
+    verdict.reason =
+        undecided.reason + (undecided.stopped ? coverage(job) : "") + advice(job, undecided);
     verdict.finished = false;
   } catch (const std::bad_alloc&) {
     verdict.reason = "out of memory";
@@ -103,7 +117,7 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
   }
   verdict.property = question.property();
   verdict.method = job.method;
-  verdict.inputs_checked = job.inputs_checked;
+  verdict.inputs_checked = job.method == Method::sat ? 0 : job.inputs_checked;
   verdict.seconds = control.seconds();
   if (journal) verdict.shard_record = journal->end(verdict);
   return verdict;

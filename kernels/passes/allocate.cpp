@@ -162,9 +162,9 @@ class Allocator {
   Operation arranged(Value now) const {
     Operation operation = program_.operations[now];
     if (operand_count(operation.op) == 2) {
-      if (operation.op == Op::and_not) {  // x86 negates the first operand
-        std::swap(operation.operands[0], operation.operands[1]);
-      } else if (operation.op != Op::greater && should_fold(operation.operands[0], now)) {
+      // x86 negates the first operand of and_not; the others commute, but for `greater`.
+      if (operation.op == Op::and_not ||
+          (operation.op != Op::greater && should_fold(operation.operands[0], now))) {
         std::swap(operation.operands[0], operation.operands[1]);
       }
       return operation;

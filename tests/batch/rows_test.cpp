@@ -4,6 +4,7 @@
 #include <cstring>
 #include <numeric>
 #include <thread>
+#include <tuple>
 
 #include "engine/batch/batch.hpp"
 #include "tests/support/guarded.hpp"
@@ -55,6 +56,7 @@ std::vector<long double> expected_of(const RowJob& job, const std::vector<long d
   });
   if (job.operation == Operation::argsort) return {order.begin(), order.end()};
   std::vector<long double> sorted;
+  sorted.reserve(row.size());
   for (const std::size_t index : order) sorted.push_back(row[index]);
   if (job.operation == Operation::select) return {sorted[job.parameter]};
   if (job.operation == Operation::topk) sorted.resize(job.parameter);

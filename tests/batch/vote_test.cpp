@@ -3,6 +3,8 @@
 #include "tests/support/oracle.hpp"
 #include "weft/build.hpp"
 
+#include <algorithm>
+
 namespace weft::test {
 namespace {
 

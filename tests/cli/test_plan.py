@@ -28,3 +28,9 @@ def test_plan_of_the_pipeline_at_astronomic_sizes():
     assert small["steps"][-1]["depth"] > small["batcher_depth"]
     assert huge["steps"][-1]["depth"] < huge["batcher_depth"]
     assert [step["random_bits"] > 0 for step in huge["steps"]] == [True, True, False, False]
+
+
+def test_a_proof_that_runs_out_of_time_is_undecided():
+    assert (
+        weft("build", "pairwise", "-n", 1024, "--proved", "--time-limit", 0.1, code=3).stdout == ""
+    )

@@ -86,7 +86,7 @@ def test_raw_binary_and_changes_of_format(tmp_path):
         "3,1.5,2\n9,8,-7\n",
         "a,b,c\r\n3,1.5,2\r\n\r\n9,8,-7",
         "\ufeffResults of run 2\n\na;b;c\n3;1,5;2\n;;\n9;8;-7;\n",
-        '# note\n"3", "1.5" ,+2\n9,8,\u22127\n',
+        '# hi! note\n"3", "1.5" ,+2\n9,8,\u22127\n',
     ],
 )
 def test_text_as_people_save_it(text):
@@ -126,6 +126,8 @@ def test_long_text_goes_in_pieces(tmp_path):
         ("9007199254740993,0.5\n", (), "rounding an integer"),
         ("1,300\n", ("--dtype", "uint8"), "does not fit uint8"),
         ("1,2\n3\n", ("--axis", 0), "input:2: this row has 1 values"),
+        ("a,b\nNA,NA\n1,2\n", (), "input:2:1"),
+        (",0,1\n0,5,6\n", (), "pass --skip 1"),
         ("only words\n", (), "no rows of numbers"),
     ],
 )
@@ -153,6 +155,7 @@ def test_offsets_and_values(tmp_path):
     moving = ("--values", tmp_path / "values.npy", "--values-output", tmp_path / "moved.npy")
     assert through(tmp_path, keys, "sort", *ragged, *moving).tolist() == [1, 2, 2, 0, 9]
     assert np.load(tmp_path / "moved.npy").tolist() == [1, 0, 2, 4, 3]
+    assert "cannot both go" in refusal("sort", "in.npy", *moving, "-o", "./moved.npy", cwd=tmp_path)
 
 
 def test_a_users_network_is_verified_first(tmp_path):

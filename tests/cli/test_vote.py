@@ -50,3 +50,15 @@ def test_network_to_circuit(tmp_path):
     info = line("info", "-", input=circuit)
     assert (info["kind"], info["threshold_fan_in"], info["majority_fan_in"]) == ("circuit", 4, 7)
     assert line("verify", "-", input=circuit)["verdict"] == "proved"
+
+
+def test_several_npy_files_are_a_vector_each(tmp_path):
+    arrays = RNG.random((3, 4, 5)) < 0.5
+    files = [tmp_path / f"{i}.npy" for i in range(3)]
+    for array, file in zip(arrays, files, strict=True):
+        np.save(file, array)
+    for threshold in (0, 2):
+        weft("vote", *files, "-o", tmp_path / "out.npy", "--threshold", threshold)
+        assert np.load(tmp_path / "out.npy").tobytes() == (arrays.sum(0) >= threshold).tobytes()
+    np.save(files[1], np.asfortranarray(arrays[1]))
+    assert "differ in type, shape or order" in refusal("vote", *files, "-o", tmp_path / "out.npy")

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -84,6 +85,11 @@ TEST_CASE("majority networks become circuits of the promised gates and depth") {
         CHECK(2 * circuit.gate(i).threshold == circuit.gate(i).inputs.size() + 1);
       }
     }
+  }
+  for (const std::size_t n : {2, 4, 8}) {
+    CHECK(holds_everywhere(to_circuit(build_median({.inputs = n})), Property::majority()));
+    CHECK(holds_everywhere(to_circuit(build("top", {.inputs = n, .top = 2})),
+                           Property::threshold(2)));
   }
   const Circuit third = to_circuit(build("select", {.inputs = 9, .rank = 2}));
   CHECK(third.notes.property == Property::threshold(7));

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "tests/support/oracle.hpp"
 #include "weft/io.hpp"
 
@@ -72,6 +74,10 @@ TEST_CASE("the user's layers, directions and numbering are kept") {
         3);
   check_mentions(note, "counting from 1");
   CHECK(read_text("1:2,2:3", {.base = 0}).inputs() == 4);
+  for (const std::string heading :
+       {"inputs: 5", "# inputs: 5", "N=5", "A 5-input sorter", "5 inputs"})
+    CHECK(read_text(heading + "\n0:1").inputs() == 5);
+  CHECK(read_text("[[0,1,2,3],[0,2]]", {.format = "pairs"}).size() == 3);
   CHECK(comparators_of(read_text("Inputs: 3\n\n1 2")) == Comparators{{1, 2}});
   CHECK(to_text(read_text("2:5,0:1,4:5,0:3"), {"svg"}) ==
         to_text(read_text("2:5,4:5,0:1,0:3"), {"svg"}));
@@ -83,6 +89,12 @@ TEST_CASE("unclear or wrong text is refused with its place") {
       {"5 4\n1 3 1 2\n2 4 3 4", "--from pairs or --from contest"},
       {"4 2\n0 1\n2 3\n", "pass --from pairs, or remove it"},
       {"[0,1,2,3]", "--from tuples"},
+      {"[[0,1,2,3],[0,2,1,3],[1,2]]", "--from pairs"},
+      {"S(0,1);\n#if 0\nS(1,2);\n#endif", "text:2:1: conditional code"},
+      {"S(a,b);\nS(0,1);", "text:1:4"},
+      {"o:1\n1:2", "text:1:1: expected a network"},
+      {"3 inputs, 2 CEs\n0:1", "states 2 comparators, but the list has 1"},
+      {"Inputs: 3\nComparators: 2\n\n0 1", "states 2 comparators"},
       {"4 6\n1 3 1 2 2\n2 4 3 4 3",
        "text:2:1: the first line states 6 comparators, but there are 5"},
       {"Inputs: 8\n\n1 2\n3 9",

@@ -1,5 +1,7 @@
 #include "engine/lower/lower.hpp"
 
+#include <algorithm>
+
 #include "engine/support/integers.hpp"
 #include "kernels/kernel.hpp"
 #include "tests/support/oracle.hpp"

@@ -142,6 +142,7 @@ def test_vote():
     same(
         weft.vote(bits, axis=1, circuit=weft.build("majority", 3, gates="and-or")), bits.sum(1) > 1
     )
+    assert set(weft.vote(bits, 0).tobytes()) == {1}
     packed = np.packbits(bits, axis=-1)
     same(weft.vote(packed, 2, out=packed[0]), np.packbits(bits.sum(0) >= 2, axis=-1))
     assert weft.vote(np.array([3, 5, 6], "u2")) == 7

@@ -37,6 +37,8 @@ def test_errors_and_notes():
         weft.load("/nonexistent")
     with pytest.warns(UserWarning, match="counting from 1"):
         assert weft.from_text("1:2").inputs == 2
+    with pytest.warns(UserWarning, match="REFUTED"):
+        assert "REFUTED" in weft.from_text("0:1,1:2").to_text("c")
 
 
 def test_a_network_shows_itself_in_a_notebook():

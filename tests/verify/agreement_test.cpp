@@ -1,6 +1,8 @@
 #include "engine/support/integers.hpp"
 #include "tests/support/oracle.hpp"
 
+#include <algorithm>
+
 namespace weft::test {
 namespace {
 

@@ -4,6 +4,8 @@
 #include "tests/support/oracle.hpp"
 #include "weft/build.hpp"
 
+#include <algorithm>
+
 namespace weft::test {
 namespace {
 

@@ -1,5 +1,6 @@
 #include "engine/support/integers.hpp"
 #include "tests/support/oracle.hpp"
+#include "weft/build.hpp"
 
 namespace weft::test {
 namespace {
@@ -40,6 +41,15 @@ TEST_CASE("sets finds sorted groups whatever the labels of their wires") {
   CHECK(by_sets(2 * half, comparators) == Outcome::refuted);
   comparators.push_back(indices(2 * half));
   CHECK(by_sets(2 * half, comparators) == Outcome::proved);
+}
+
+TEST_CASE("wide sorters cost sets no more than their counts") {
+  CHECK(by_sets(80, {indices(80), {0, 1}}) == Outcome::proved);
+  CHECK(by_sets(80, {indices(80), {1, 0}}) == Outcome::refuted);
+  Comparators comparators = comparators_of(build_sorter({.inputs = 300, .arity = 256}));
+  CHECK(by_sets(300, comparators) == Outcome::proved);
+  comparators.back().pop_back();
+  CHECK(by_sets(300, comparators) == Outcome::refuted);
 }
 
 // Joins all wires at once in a way that leaves very many states.

@@ -1,7 +1,14 @@
 #include "engine/batch/files/parts.hpp"
 
+#include <filesystem>
+
 namespace weft {
 namespace {
+
+std::filesystem::path resolved(const std::string& path) {
+  std::error_code ignored;  // the writer reports it
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+}
 
 std::vector<std::size_t> load_offsets(const std::string& path) {
   const LoadedArray array(path);
@@ -32,7 +39,8 @@ void run_with_companions(const FileJob& job) {
     LoadedArray values(from);
     if (values.header.shape != keys.header.shape)
       fail("{} and {} must have the same shape", job.input, from);
-    if (to == job.output) fail("the keys and the values cannot both go to {}", to);
+    if (resolved(to) == resolved(job.output))
+      fail("the keys and the values cannot both go to {}", to);
     detail::sort_by_key(type, keys.items, values.items, values.header.item_bytes, rows,
                         job.options);
     ArrayWriter keys_writer(job.output, format, keys.header);

@@ -1,6 +1,8 @@
 #include "engine/batch/files/parts.hpp"
 #include "engine/support/integers.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

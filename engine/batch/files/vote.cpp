@@ -2,12 +2,13 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <cstring>
 #include <deque>
 #include <utility>
 
 #include "engine/batch/voter.hpp"
-#include "engine/io/arrays/npy.hpp"
+#include "engine/io/arrays/array_file.hpp"
 #include "engine/io/output_file.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/support/fail.hpp"
@@ -21,8 +22,14 @@ constexpr std::size_t buffer_bytes = 32 << 20;
 // there were.
 using Reader = std::function<std::size_t(std::uint64_t offset, char* to, std::size_t stride)>;
 
-void stream(std::size_t vectors, std::uint64_t total, const Reader& read, const std::string& header,
-            const std::string& path, VoteOptions options) {
+void stream(std::size_t vectors, std::uint64_t total, const Reader& read,
+            const std::optional<NpyHeader>& header, const std::string& path, VoteOptions options) {
+  const ArrayFormat::Kind format =
+      output_format(path, {header ? ArrayFormat::npy : ArrayFormat::raw}).kind;
+  if (!header && format == ArrayFormat::npy)
+    fail("{}: raw files give a raw result, not a .npy file", path);
+  if (header && format == ArrayFormat::text)
+    fail("{}: a vote is written as .npy or raw binary, not as text", path);
   const auto on_progress = std::exchange(options.on_progress, {});
   const std::size_t blocks = std::clamp<std::size_t>(
       buffer_bytes / std::max<std::size_t>(vectors, 1) / kernels::block_bytes, 1, 4097);
@@ -32,13 +39,15 @@ void stream(std::size_t vectors, std::uint64_t total, const Reader& read, const 
   char* const bytes = reinterpret_cast<char*>(buffer.get());
 
   OutputFile output(path);
-  output.write(header);
+  if (format == ArrayFormat::npy) output.write(npy_header_bytes(*header));
   std::vector<std::span<const std::byte>> views(vectors);
   for (std::uint64_t offset = 0;; offset += stride) {
     const std::size_t length = read(offset, bytes, stride);
     for (std::size_t i = 0; i < vectors; ++i)
       views[i] = std::as_bytes(std::span(bytes + i * stride, length));
     voter.run(views, std::as_writable_bytes(std::span(bytes, length)));
+    // A vote that is always true sets all eight bits of a boolean.
+    for (std::size_t i = 0; header && header->kind == 'b' && i < length; ++i) bytes[i] &= 1;
     output.write({bytes, length});
     if (length < stride) break;
     if (on_progress && total > 0)
@@ -78,10 +87,24 @@ void vote_npy(InputFile& file, const std::string& output, const VoteOptions& opt
     }
     return length;
   };
-  stream(vectors, row_bytes, read, npy_header_bytes(header), output, options);
+  stream(vectors, row_bytes, read, header, output, options);
 }
 
-void vote_raw(std::deque<InputFile>& files, const std::string& output, const VoteOptions& options) {
+// Several .npy files are a vector each. Returns their one header, and leaves them at their data.
+std::optional<NpyHeader> common_header(std::deque<InputFile>& files) {
+  if (!std::ranges::all_of(files, is_npy)) return std::nullopt;
+  const NpyHeader first = read_npy_header(files[0]);
+  for (std::size_t i = 1; i < files.size(); ++i) {
+    if (npy_header_bytes(read_npy_header(files[i])) != npy_header_bytes(first)) {
+      fail("{} and {} differ in type, shape or order", files[0].name(), files[i].name());
+    }
+  }
+  return first;
+}
+
+void vote_among_files(std::deque<InputFile>& files, const std::string& output,
+                      const VoteOptions& options) {
+  const std::optional<NpyHeader> header = common_header(files);
   const auto check_equal = [&](const InputFile& file, std::uint64_t length, std::uint64_t first) {
     if (length == first) return;
     fail("{} is {} than {} (one ends after {} bytes): the lengths must be equal", file.name(),
@@ -97,7 +120,7 @@ void vote_raw(std::deque<InputFile>& files, const std::string& output, const Vot
       check_equal(files[i], offset + files[i].read({to + i * stride, stride}), offset + first);
     return first;
   };
-  stream(files.size(), total.value_or(0), read, "", output, options);
+  stream(files.size(), total.value_or(0), read, header, output, options);
 }
 
 }  // namespace
@@ -112,7 +135,7 @@ void vote_files(const std::vector<std::string>& inputs, const std::string& outpu
   }
   std::deque<InputFile> files(inputs.begin(), inputs.end());
   if (files.size() == 1 && is_npy(files[0])) return vote_npy(files[0], output, options);
-  vote_raw(files, output, options);
+  vote_among_files(files, output, options);
 }
 
 }  // namespace weft

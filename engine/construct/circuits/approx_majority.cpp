@@ -1,5 +1,6 @@
 #include "engine/construct/circuits/approx_majority.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 

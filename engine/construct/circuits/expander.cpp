@@ -1,5 +1,6 @@
 #include "engine/construct/circuits/expander.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/support/integers.hpp"

@@ -1,6 +1,7 @@
 // Each step of Theorem 1 as a kind of `weft build`, and their chain at scaled-down parameters.
 #include "engine/construct/circuits/kinds.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 

@@ -1,6 +1,8 @@
 // The two operators of Theorem 1: downward self-reduction and brute-force derandomization.
 #include "engine/construct/circuits/operators.hpp"
 
+#include <algorithm>
+
 #include "engine/construct/circuits/approx_majority.hpp"
 #include "engine/construct/plan.hpp"
 #include "engine/model/gates.hpp"

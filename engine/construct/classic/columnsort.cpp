@@ -2,6 +2,10 @@
 // value within (s - 1)^2 <= r / 2 places of home, and two more finish.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
 #include "engine/construct/constructions.hpp"
 
 namespace weft {

@@ -2,6 +2,7 @@
 // order: all the splitting first, then all the merging.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
 
 #include "engine/construct/classic/patterns.hpp"

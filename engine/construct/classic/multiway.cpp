@@ -2,6 +2,8 @@
 #include "engine/construct/constructions.hpp"
 #include "engine/construct/planner/search.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

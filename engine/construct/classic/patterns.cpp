@@ -1,5 +1,7 @@
 #include "engine/construct/classic/patterns.hpp"
 
+#include <algorithm>
+
 namespace weft {
 
 std::uint64_t Pattern::comparators(std::uint64_t n) const {

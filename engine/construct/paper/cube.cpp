@@ -3,6 +3,8 @@
 // horizontal slices are left. Further directions keep that, so k = 2 t^(d-1) in any dimension d.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/construct/constructions.hpp"
 #include "engine/support/fail.hpp"
 

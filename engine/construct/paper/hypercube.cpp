@@ -2,6 +2,8 @@
 // fails to shrink it; the planner's multiway merging then finishes, and the design says so.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/construct/constructions.hpp"
 #include "engine/construct/paper/s_sorted.hpp"
 #include "engine/construct/planner/search.hpp"

@@ -2,6 +2,8 @@
 // the s - 1 wires on either side of the middle one, so only that window is left.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/construct/constructions.hpp"
 #include "engine/construct/paper/s_sorted.hpp"
 #include "engine/construct/planner/search.hpp"

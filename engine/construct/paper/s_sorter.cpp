@@ -3,6 +3,8 @@
 #include "engine/construct/paper/s_sorted.hpp"
 #include "engine/support/fail.hpp"
 
+#include <algorithm>
+
 namespace weft {
 
 Design s_sorter(const Request& request) {
@@ -31,15 +33,14 @@ Design s_merge(const Request& request) {
       std::min<std::uint64_t>(request.options.unsorted.value_or(0), length);
   const std::uint64_t s = std::min(n, merged_unsorted(arrays, before, columns));
   // No property can state what the inputs must be, so the file claims only what always holds.
-  return {
-      arrays * rows,
-      Property::s_sorted(n),
-      {{fmt::format("merge {} arrays through {} columns", arrays, columns), layer_of(columns),
-        bound_text(s, true)}},
-      [columns](Draft& draft, Wires& wires) { draft.sort_columns(wires, columns); },
-      fmt::format(
-          "it leaves {} arrays that are {}-sorted {}-sorted, and promises nothing for other inputs",
-          arrays, before, s)};
+  return {arrays * rows,
+          Property::s_sorted(n),
+          {{fmt::format("merge {} arrays through {} columns", arrays, columns), layer_of(columns),
+            bound_text(s, true)}},
+          [columns](Draft& draft, Wires& wires) { draft.sort_columns(wires, columns); },
+          fmt::format("it makes a {}-sorted array of {} arrays that are each {}-sorted, and "
+                      "promises nothing for other inputs",
+                      s, arrays, before)};
 }
 
 }  // namespace weft

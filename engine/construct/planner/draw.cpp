@@ -2,6 +2,9 @@
 // padding at their ends, and leaving padding out never adds displacement.
 #include "engine/construct/planner/recipe.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 namespace weft {
 namespace {
 

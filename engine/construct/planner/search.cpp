@@ -1,5 +1,6 @@
 #include "engine/construct/planner/search.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <optional>
 

@@ -1,6 +1,8 @@
 // Arrays as .npy, raw binary or text, a part at a time.
 #pragma once
 
+#include <optional>
+
 #include "engine/io/arrays/npy.hpp"
 #include "engine/io/printer.hpp"
 #include "engine/model/row_job.hpp"

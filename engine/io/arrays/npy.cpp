@@ -1,5 +1,8 @@
 #include "engine/io/arrays/npy.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 #include "engine/io/json.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/text.hpp"

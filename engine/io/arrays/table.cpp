@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "engine/support/text.hpp"
 
@@ -14,11 +15,20 @@ constexpr std::size_t npos = std::string_view::npos;
 
 bool is_number(std::string_view text) { return parse_cell(text, '.') || parse_cell(text, ','); }
 
+// A row of missing values is data, not a header.
+bool is_value(std::string_view text) {
+  constexpr std::array<std::string_view, 7> missing{"NA",   "N/A",  "n/a", "#N/A",
+                                                    "NULL", "null", "None"};
+  return is_number(text) || std::ranges::count(missing, text) > 0;
+}
+
 // A spreadsheet's errors, such as #N/A and #DIV/0!, are cells.
 bool is_comment(std::string_view line) {
   line = trim(line);
-  return line.starts_with('#') && !line.starts_with("#N/A") && !line.starts_with("#NAME?") &&
-         line.substr(0, 8).find('!') == npos;
+  return line.starts_with('#') &&
+         std::ranges::none_of(
+             std::array{"#N/A", "#NAME?", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NULL!"},
+             [&](const char* error) { return line.starts_with(error); });
 }
 
 // The separator that a line suggests. A comma may also be a decimal mark, so it comes last.
@@ -62,6 +72,7 @@ TableReader::TableReader(InputFile& file, TableOptions options)
     : file_(file), options_(std::move(options)) {
   for (std::size_t i = 0; i < options_.skip && !at_end(); ++i) pass_line();
   find_first_row();
+  first_row_line_ = line_;
   if (!at_end()) {
     find_dialect();
   } else if (options_.on_note) {
@@ -78,16 +89,18 @@ bool TableReader::refill() {
     fail("{}: neither text nor a .npy file: for raw binary, pass --dtype and --row-length",
          file_.name());
   if (wide) bytes = file_.read_all(max_text_bytes);
-  for (std::size_t got = piece_bytes; got == piece_bytes && !wide;) {
+  const std::size_t wanted = std::min<std::uint64_t>(
+      piece_bytes, std::max<std::uint64_t>(file_.remaining().value_or(piece_bytes), 4096) + 1);
+  for (std::size_t got = wanted; got == wanted && !wide;) {
     const std::size_t before = bytes.size();
     if (before > max_line_bytes)
       fail("{}:{}: the line is past the limit of {} MiB", file_.name(), line_,
            max_line_bytes >> 20);
-    bytes.resize(before + piece_bytes);
+    bytes.resize(before + wanted);
     got = file_.read(std::span(bytes).subspan(before));
     bytes.resize(before + got);
     if (const std::size_t end = std::string_view(bytes).substr(before).rfind('\n');
-        end != npos && got == piece_bytes) {
+        end != npos && got == wanted) {
       unfinished_ = bytes.substr(before + end + 1);
       bytes.resize(before + end + 1);
       break;
@@ -118,7 +131,7 @@ void TableReader::find_first_row() {
     const char separator = separator_of(trim(current_line()));
     split(current_line(), separator, texts_);
     if (texts_.empty()) continue;
-    const auto numbers = static_cast<std::size_t>(std::ranges::count_if(texts_, is_number));
+    const auto numbers = static_cast<std::size_t>(std::ranges::count_if(texts_, is_value));
     const bool starts_with_digit = !texts_[0].empty() && texts_[0][0] >= '0' && texts_[0][0] <= '9';
     const bool free_text = separator == ' ' && 2 * numbers <= texts_.size() &&
                            texts_[0].size() > 1 && !is_number(texts_[0]);
@@ -185,11 +198,13 @@ void TableReader::parse_row() {
     const std::optional<Cell> cell = parse_cell(text, options_.decimal_mark.value_or('.'));
     if (!cell) {
       piece_->fail_at(
-          text.data(), "cell {} is {}", cells_.size() + 1,
+          text.data(), "cell {} is {}{}", cells_.size() + 1,
           text.empty() ? "empty: write nan for a missing value"
           : is_number(text)
               ? quote(text) + ", whose decimal mark is not that of the other cells (see --decimal)"
-              : quote(text) + ", which is not a number that fits 64 bits");
+              : quote(text) + ", which is not a number that fits 64 bits",
+          line_ == first_row_line_ ? fmt::format(" (is this line a header? pass --skip {})", line_)
+                                   : "");
     }
     cells_.push_back(*cell);
   }

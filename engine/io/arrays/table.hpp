@@ -58,6 +58,7 @@ class TableReader {
   std::string unfinished_;  // read from the file, past the last whole line
   std::size_t at_ = 0;
   std::size_t line_ = 1;
+  std::size_t first_row_line_ = 0;
   char separator_ = ' ';
   std::vector<std::string_view> texts_;
   std::vector<Cell> cells_;

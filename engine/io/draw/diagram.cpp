@@ -1,5 +1,6 @@
 #include "engine/io/draw/diagram.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "engine/io/json.hpp"

@@ -1,6 +1,8 @@
 // On a white panel of its own, since an image cannot know the colour of the page around it.
 #include "engine/io/draw/diagram.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

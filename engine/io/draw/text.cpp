@@ -2,6 +2,8 @@
 #include "engine/io/draw/diagram.hpp"
 #include "engine/support/fail.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

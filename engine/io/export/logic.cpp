@@ -3,6 +3,8 @@
 #include "engine/io/export/export.hpp"
 #include "engine/io/export/netlist.hpp"
 
+#include <algorithm>
+
 namespace weft {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "engine/io/export/netlist.hpp"
 
+#include <algorithm>
+
 #include "engine/lower/lower.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/json_line.hpp"

@@ -7,6 +7,18 @@
 namespace weft {
 namespace {
 
+// The tokens pass over directives as comments, which would read both arms of a conditional.
+void refuse_conditionals(const Source& source) {
+  const std::string& text = source.text;
+  for (std::size_t at = 0; (at = text.find('#', at)) != std::string::npos; ++at) {
+    for (const std::string_view directive : {"#if ", "#if(", "#ifdef", "#else", "#elif"}) {
+      if (text.compare(at, directive.size(), directive) == 0)
+        source.fail_at(&text[at],
+                       "conditional code cannot be read: keep only the calls that are compiled");
+    }
+  }
+}
+
 // Every call must use the same name that the first did.
 void take_name(Tokens& tokens, std::string_view& first) {
   if (tokens.peek().kind != Token::word) tokens.unexpected("a call such as SWAP(0, 1)");
@@ -37,6 +49,7 @@ bool at_call(Tokens tokens) {
 }
 
 void read_source(Tokens tokens, Listing& listing) {
+  refuse_conditionals(tokens.source());
   std::string_view macro;
   std::string_view array;
   while (tokens.peek().kind != Token::end) {

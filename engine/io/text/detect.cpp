@@ -1,40 +1,28 @@
 #include "engine/io/text/detect.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 #include "engine/io/text/formats.hpp"
-#include "engine/support/text.hpp"
+#include "engine/io/text/preamble.hpp"
 
 namespace weft {
 namespace {
 
-bool at_sn_header(Tokens tokens) { return tokens.take().text == "Inputs" && tokens.skip(':'); }
-
-// A line of data with a stray word in it must not pass for a title, and be lost. So a title starts
-// with a word, lists no comparators, and is not one word among numbers.
-bool at_title(Tokens tokens) {
-  if (tokens.peek().kind != Token::word || at_sn_header(tokens)) return false;
-  std::size_t words = 0;
-  std::size_t numbers = 0;
-  std::size_t colons = 0;
-  for (std::array<Token, 4> last{}; !tokens.peek().ends_line();) {
-    if (at_call(tokens)) return false;
-    last = {last[1], last[2], last[3], tokens.take()};
-    words += last[3].kind == Token::word ? 1 : 0;
-    numbers += last[3].kind == Token::number ? 1 : 0;
-    if (last[1].kind != Token::number || last[3].kind != Token::number) continue;
-    if (last[0].is_any("([{") && last[2].is_any(",:")) return false;
-    colons += last[2].is(':') ? 1 : 0;
+// As in [[0,1,2,3],[0,2,1,3]]. Parentheses, or a third level of lists, mark comparators.
+bool may_be_layers_of_pairs(Tokens tokens) {
+  bool wide = false;
+  for (std::size_t depth = 0, numbers = 0; tokens.peek().kind != Token::end;) {
+    const Token token = tokens.take();
+    numbers += token.kind == Token::number ? 1 : 0;
+    if (token.is('(') || (token.is_any("[{") && ++depth > 2)) return false;
+    if (!token.is_any("]}")) continue;
+    if (numbers % 2 == 1) return false;
+    wide = wide || numbers > 2;
+    numbers = 0;
+    depth -= depth > 0 ? 1 : 0;
   }
-  // One pair with a colon may be a time of day.
-  return words >= 2 ? colons < 2 || words > 2 * colons : numbers < 2;
-}
-
-void skip_assignment(Tokens& tokens) {
-  if (tokens.peek().kind != Token::word) return;
-  for (Tokens ahead = tokens; !ahead.peek().ends_line() && !ahead.peek().is_any("(,:");) {
-    if (!ahead.take().is('=')) continue;
-    if (ahead.peek().is_any("([{")) tokens = ahead;
-    return;
-  }
+  return wide;
 }
 
 // Plain pairs have an even count in each line, and no wire paired with itself.
@@ -79,31 +67,13 @@ std::string_view pairs_or_contest(Tokens tokens) {
 
 }  // namespace
 
-Preamble::Preamble(Tokens& tokens) {
-  const std::string_view text = tokens.source().text;
-  for (tokens.skip_blank_lines();
-       skip_assignment(tokens), tokens.peek().kind != Token::end && at_title(tokens);
-       tokens.skip_blank_lines()) {
-    const std::string_view rest =
-        text.substr(static_cast<std::size_t>(tokens.peek().at() - text.data()));
-    if (title.empty()) title = trim(rest.substr(0, rest.find('\n')));
-    tokens.skip_line();
-  }
-  const std::string_view above(text.data(), tokens.peek().at());
-  for (const std::string_view mark : {"# Inputs:", "// Inputs:"}) {
-    if (const std::size_t at = above.find(mark); at != std::string_view::npos) {
-      const std::string_view rest = above.substr(at + mark.size());
-      inputs = parse_unsigned(trim(rest.substr(0, rest.find('\n'))));
-    }
-  }
-}
-
 std::string_view detect_format(Tokens tokens) {
   if (tokens.peek().kind == Token::end) return "cn";
   if (at_sn_header(tokens)) return "sn";
   if (at_call(tokens)) return "source";
   const Tokens start = tokens;
   const Token first = tokens.take();
+  if (first.kind == Token::word && tokens.peek().is('(')) return "source";
   if (first.kind == Token::number) return tokens.peek().is(':') ? "cn" : pairs_or_contest(start);
   if (!first.is_any("([{")) start.unexpected("a network (docs/formats.md shows the formats)");
   tokens.skip_blank_lines();
@@ -111,18 +81,11 @@ std::string_view detect_format(Tokens tokens) {
   if (first.is('{') && tokens.peek().kind != Token::number && !tokens.peek().is_any("([{"))
     return "json";
 
-  std::size_t numbers = 0;
-  for (; tokens.peek().kind == Token::number; ++numbers) {
-    tokens.take();
-    if (tokens.peek().is(':')) return "knuth";
-    tokens.skip(',');
-  }
-  tokens.take();
-  tokens.skip_blank_lines();
-  if (numbers > 2 && numbers % 2 == 0 && !tokens.peek().is(',')) {
-    start.source().fail_at(first.at(),
-                           "this list may be one wide sorter, or pairs of wires: pass --from "
-                           "tuples, or remove the brackets");
+  if (tokens.take().kind == Token::number && tokens.peek().is(':')) return "knuth";
+  if (may_be_layers_of_pairs(start)) {
+    start.source().fail_at(
+        first.at(),
+        "these lists may be wide sorters, or pairs of wires: pass --from tuples or --from pairs");
   }
   return "tuples";
 }

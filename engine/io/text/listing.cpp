@@ -16,7 +16,8 @@ Network Listing::read(Grammar grammar, const Tokens& tokens, const ReadOptions& 
     source.fail_at(tokens.peek().at(),
                    "there are no comparators, and no number of inputs (see --inputs)");
   }
-  if (!listing.base_ && !listing.inputs_ && listing.lowest_ > 0) {
+  if (!listing.base_ && listing.lowest_ > 0 &&
+      listing.inputs_.value_or(listing.highest_) == listing.highest_) {
     listing.base_ = 1;
     if (options.on_note) {
       options.on_note(

@@ -6,10 +6,12 @@
 namespace weft {
 namespace {
 
-// A blank line ends a layer, and with `line_is_layer` every line does.
+// A closing bracket or a blank line ends a layer, and with `line_is_layer` every line does.
 void read_numbered_pairs(Tokens& tokens, Listing& listing, bool line_is_layer) {
   const auto skip_marks = [&] {
-    while (tokens.peek().is_any(",;")) tokens.take();
+    while (tokens.peek().is_any(",;[]{}")) {
+      if (tokens.take().is_any("]}")) listing.end_layer();
+    }
   };
   while (tokens.peek().kind != Token::end) {
     if (line_is_layer || tokens.peek().ends_line()) listing.end_layer();
@@ -44,6 +46,7 @@ Tokens take_list(Tokens& tokens, std::uint64_t count, std::string_view what) {
 void read_pairs(Tokens tokens, Listing& listing) { read_numbered_pairs(tokens, listing, true); }
 
 void read_sn(Tokens tokens, Listing& listing) {
+  listing.state_base(0);
   if (tokens.peek().text != "Inputs") tokens.unexpected("'Inputs:'");
   tokens.take();
   tokens.expect(':');

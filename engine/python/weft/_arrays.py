@@ -265,6 +265,8 @@ def vote(
         circuit,
         thread_count(threads),
     )
+    if dtype.kind == "b" and (threshold == 0 or circuit is not None):
+        result.reshape(-1).view(np.uint8)[...] &= 1  # a constant 1 sets all eight bits
     if out is None:
         return result if result.ndim > 0 else result[()]
     if result is not out:

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/io/text/tokens.hpp"
+
+namespace weft {
+
+/// What stands before the comparators.
+struct Preamble {
+  /// Moves `tokens` past a title, and past `name =`.
+  explicit Preamble(Tokens& tokens);
+
+  std::string title;
+  /// From the title ("4 inputs, 5 CEs"), or from a comment or header ("# Inputs: 4", "n = 4").
+  std::optional<std::size_t> inputs, comparators;
+};
+
+bool at_sn_header(Tokens tokens);
+
+}  // namespace weft
