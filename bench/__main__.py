@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine, hard, rows
+from bench import circuits, constructions, engine, growth, hard, rows
 from bench.measure import WEFT, process
 
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "votes": circuits.votes,
     "sorts": rows.sorts,
     "large-arrays": rows.large_arrays,
+    "growth": growth.growth,
 }
 
 

@@ -11,7 +11,7 @@ namespace {
 
 // Generating costs about 250 ns an operation and 30 us for the pages, and saves about 1 ns an
 // operation in each step.
-bool repays_generating(std::size_t operations, double steps) {
+[[maybe_unused]] bool repays_generating(std::size_t operations, double steps) {
   // Past this the code is fetched from beyond the second-level cache, and a tape is as fast.
   constexpr std::size_t most_operations = 400'000;
   const auto size = static_cast<double>(operations);
@@ -20,8 +20,8 @@ bool repays_generating(std::size_t operations, double steps) {
 
 }  // namespace
 
-Kernel::Kernel(Program program, const Layout& layout, Target target, double expected_steps,
-               const Poll& poll)
+Kernel::Kernel(Program program, const Layout& layout, Target target,
+               [[maybe_unused]] double expected_steps, const Poll& poll)
     : routines_(&routines(target.isa)),
       layout_(layout),
       lane_(program.lane),

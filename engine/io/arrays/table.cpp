@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "engine/io/arrays/line.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft {
@@ -12,59 +13,6 @@ namespace {
 constexpr std::size_t piece_bytes = 4 << 20;
 constexpr std::size_t max_line_bytes = 256 << 20;
 constexpr std::size_t npos = std::string_view::npos;
-
-bool is_number(std::string_view text) { return parse_cell(text, '.') || parse_cell(text, ','); }
-
-// A row of missing values is data, not a header.
-bool is_value(std::string_view text) {
-  constexpr std::array<std::string_view, 7> missing{"NA",   "N/A",  "n/a", "#N/A",
-                                                    "NULL", "null", "None"};
-  return is_number(text) || std::ranges::count(missing, text) > 0;
-}
-
-// A spreadsheet's errors, such as #N/A and #DIV/0!, are cells.
-bool is_comment(std::string_view line) {
-  line = trim(line);
-  return line.starts_with('#') &&
-         std::ranges::none_of(
-             std::array{"#N/A", "#NAME?", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NULL!"},
-             [&](const char* error) { return line.starts_with(error); });
-}
-
-// The separator that a line suggests. A comma may also be a decimal mark, so it comes last.
-char separator_of(std::string_view line) {
-  for (const char separator : {';', '\t', '|', ','}) {
-    bool quoted = false;
-    for (const char c : line) {
-      quoted = quoted != (c == '"');
-      if (c == separator && !quoted) return separator;
-    }
-  }
-  return ' ';
-}
-
-// A spreadsheet fills short rows with empty cells, so those at the end are dropped.
-void split(std::string_view line, char separator, std::vector<std::string_view>& cells) {
-  cells.clear();
-  if (is_comment(line)) return;
-  bool quoted = false;
-  for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {
-    const char c = at < line.size() ? line[at] : separator;
-    quoted = at < line.size() && quoted != (c == '"');
-    if (quoted || (c != separator && !(separator == ' ' && c == '\t'))) continue;
-    const std::string_view cell = bare_cell(line.substr(start, at - start));
-    if (separator != ' ' || !cell.empty()) cells.push_back(cell);
-    start = at + 1;
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-}
-
-// Like 1,234 or 12.345: the mark might be grouping thousands.
-bool might_group(std::string_view text, std::size_t mark) {
-  const std::size_t first = text.find_first_not_of("+-");
-  return text.size() == mark + 4 && mark > first && mark <= first + 3 && text[first] != '0' &&
-         parse_unsigned(text.substr(mark + 1));
-}
 
 }  // namespace
 
@@ -129,7 +77,7 @@ void TableReader::find_first_row() {
   std::optional<std::size_t> first_skipped;
   for (; !at_end(); pass_line()) {
     const char separator = separator_of(trim(current_line()));
-    split(current_line(), separator, texts_);
+    split_cells(current_line(), separator, texts_);
     if (texts_.empty()) continue;
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(texts_, is_value));
     const bool starts_with_digit = !texts_[0].empty() && texts_[0][0] >= '0' && texts_[0][0] <= '9';
@@ -167,7 +115,7 @@ void TableReader::find_dialect() {
   std::array<std::string_view, 2> doubtful;  // a cell with a point, and one with a comma
   std::array<bool, 2> certain{};
   scan([&](std::string_view line) {
-    split(line, separator_, texts_);
+    split_cells(line, separator_, texts_);
     for (const std::string_view text : texts_) {
       const std::size_t mark = text.find_last_of(".,");
       if (mark == npos || !is_number(text)) continue;
@@ -192,7 +140,7 @@ void TableReader::find_dialect() {
 }
 
 void TableReader::parse_row() {
-  split(current_line(), separator_, texts_);
+  split_cells(current_line(), separator_, texts_);
   cells_.clear();
   for (const std::string_view text : texts_) {
     const std::optional<Cell> cell = parse_cell(text, options_.decimal_mark.value_or('.'));
