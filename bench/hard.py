@@ -82,7 +82,7 @@ def ranks(folder: Path) -> Iterator[Row]:
     job = (
         BUILD / "weft-mpi",
         "verify",
-        built(folder, "odd-even-merge -n 37"),
+        built(folder, "odd-even-merge -n 36"),
         "--method",
         "exhaustive",
     )

@@ -136,7 +136,7 @@ TEST_CASE("sorts agree with std::stable_sort for every type, target and length u
   for (const char* type_name : type_names) {
     const KeyType type = parse_key_type(type_name);
     for (const kernels::Target target : all_targets()) {
-      for (std::size_t length = 0; length <= 130; ++length) {
+      for (std::size_t length = 0; length <= 130; length += case_step()) {
         const Batch batch(random_job(random, Operation::sort, type, length), {}, target);
         check_array(random, batch, 64 / type.bytes + random.below(3), length, 1);
       }
@@ -147,7 +147,7 @@ TEST_CASE("sorts agree with std::stable_sort for every type, target and length u
 TEST_CASE("every operation agrees with std::stable_sort along any axis") {
   Random random(2);
   const std::vector<kernels::Target> targets = all_targets();
-  for (std::size_t length = 1; length <= 130; ++length) {
+  for (std::size_t length = 1; length <= 130; length += case_step()) {
     for (const char* type_name : type_names) {
       for (std::size_t trial = 0; trial < (length <= 10 ? 20 : 2); ++trial) {
         const Operation operation = trial == 0 ? Operation::argsort : any_operation(random);

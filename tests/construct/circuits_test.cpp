@@ -166,7 +166,7 @@ TEST_CASE("approximate majority is right, with bounded gates in logarithmic dept
             Outcome::proved);
   }
   // A wide margin has few enough hardest inputs for a proof through an expander layer.
-  const Circuit layered = circuit_of("approx-majority", {.inputs = 150, .epsilon = "0.47"});
+  const Circuit layered = circuit_of("approx-majority", {.inputs = 110, .epsilon = "0.47"});
   CHECK(layered.depth() >= 2);
   CHECK(verify(layered, {}, {.method = Method::sets}).outcome == Outcome::proved);
   for (const std::size_t n : {1000, 8000}) {

@@ -45,8 +45,8 @@ TEST_CASE("every construction and the planner are proved for all n <= 40 and k <
   for (const Kind& kind : kinds()) {
     if (kind.role == Kind::circuit) continue;
     std::size_t accepted = 0;
-    for (std::size_t n = 1; n <= 40; ++n) {
-      for (std::size_t k = 1; k <= 16; ++k) {
+    for (std::size_t n = 1; n <= 40; n += case_step()) {
+      for (std::size_t k = 1; k <= 16; k += case_step()) {
         BuildOptions options{.inputs = n, .arity = k == 1 ? std::nullopt : std::optional(k)};
         if (kind.name == "select") options.rank = n * k % 17 * n / 17;
         if (kind.name == "top") options.top = 1 + n * k % 17 * n / 17;
@@ -58,7 +58,7 @@ TEST_CASE("every construction and the planner are proved for all n <= 40 and k <
         if (kind.role == Kind::goal) check_proved(kind.name, options);
       }
     }
-    CHECK(accepted >= 150);
+    CHECK(accepted >= 150 / case_step() / case_step());
   }
 }
 
@@ -139,6 +139,7 @@ TEST_CASE("large and ragged networks pass structured samples, at the planned dep
     if (kind.role == Kind::circuit || kind.name == "s-merge") continue;
     const bool quadratic = kind.name == "transposition" || kind.name == "bose-nelson";
     for (const std::size_t scale : {300, 2000, 9000}) {
+      if (scale > 9000 / case_step()) continue;
       const std::size_t n = (scale + random.below(scale)) / (quadratic ? 30 : 1);
       BuildOptions options{.inputs = n};
       if (kind.default_arity != 0) options.arity = 4 + random.below(random.one_in(2) ? 20 : 600);

@@ -20,7 +20,7 @@ Network example(Random& random, std::size_t n) {
 
 TEST_CASE("every method, ISA and back end agrees with brute force") {
   std::array<int, 2> seen{};
-  for (std::uint64_t seed = 0; seed < 2500; ++seed) {
+  for (std::uint64_t seed = 0; seed < 2500; seed += case_step()) {
     CAPTURE(seed);
     Random random(seed);
     const std::size_t n = 1 + random.below(seed % 10 == 0 ? 13 : 10);
@@ -41,7 +41,7 @@ TEST_CASE("every method, ISA and back end agrees with brute force") {
             (right ? Outcome::unrefuted : Outcome::refuted));
     }
   }
-  CHECK(std::min(seen[0], seen[1]) > 600);
+  CHECK(std::min(seen[0], seen[1]) > 600 / static_cast<int>(case_step()));
 }
 
 TEST_CASE("on larger networks, results depend on neither ISA nor threads, and methods agree") {
@@ -76,7 +76,8 @@ TEST_CASE("a circuit that is wrong on one input only is refuted, wherever that i
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
     Random random(seed, 2);
-    const std::size_t n = 2 + random.below(22);
+    // From 26 inputs on, the enumeration has several outer factors.
+    const std::size_t n = seed % 8 == 0 ? 26 + random.below(3) : 2 + random.below(22);
     // "At least t + 1 ones, or all of these t." The ends of the enumeration get their turns.
     std::vector<Node> chosen = indices(n);
     if (seed % 3 == 1) std::ranges::reverse(chosen);

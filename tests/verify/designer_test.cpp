@@ -48,6 +48,23 @@ TEST_CASE("redundant comparators and output counts agree with brute force") {
   CHECK(found > 300);
 }
 
+TEST_CASE("joins of a million states lose none") {
+  // A star takes the minimum to its hub: that is 0 beside any other bits, or all wires are 1.
+  const auto star = [](Wire hub, Wire end, Comparators comparators = {}) {
+    for (Wire wire = hub + 1; wire < end; ++wire) comparators.push_back({hub, wire});
+    return comparators;
+  };
+  const auto outputs = [](std::size_t n, const Comparators& comparators) {
+    const Network network = Network::from_comparators(n, comparators);
+    return count_outputs(network, network.depth(), {}).digits;
+  };
+  CHECK(outputs(21, star(0, 21)) == std::to_string((1 << 20) + 1));
+  // Comparing two hubs confuses just one pair of states: a 1 on either hub alone, and all else 1.
+  Comparators twins = star(11, 22, star(0, 11));
+  twins.push_back({0, 11});
+  CHECK(outputs(22, twins) == std::to_string(1025 * 1025 - 1));
+}
+
 TEST_CASE("output counts are exact past 64 bits") {
   const auto network = std::get<Network>(build("pairwise", {.inputs = 128}));
   CHECK(count_outputs(network, 1, {}).digits == "3433683820292512484657849089281");  // 3^64
