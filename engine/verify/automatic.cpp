@@ -1,6 +1,7 @@
 // A glance at samples, then `sets` and `sat` in turns. The cost of each step of `sets` is known
 // beforehand and that of `sat` is not. So before a long step, `sat` gets time in proportion to it:
 // whichever method is the right one, a bounded multiple of its time goes to the other.
+#include <algorithm>
 #include <limits>
 #include <utility>
 
@@ -21,12 +22,13 @@ class Turns {
       : job_(job), least_useful_(10e-6 * static_cast<double>(estimated_operations(job.question))) {}
 
   // A step that only checks ends the job or a sorted group. One that collects states is the first
-  // of ever longer ones, so `sat` gets more.
-  void before_step(const Groups* groups, double seconds, bool only_checks) {
-    owed_ += only_checks ? seconds / 2 : 40 * seconds;
+  // of ever longer ones, so `sat` gets more, unless the end is in sight.
+  void before_step(const SetsStep& step) {
+    owed_ += step.collects ? 40 * step.seconds : step.seconds / 2;
+    owed_ = std::min(owed_, step.seconds_to_finish / 2);
     if (owed_ < least_useful_ + 0.02 || !refusal_.empty()) return;
     try {
-      take_turn(groups, std::exchange(owed_, 0));
+      take_turn(step.groups, std::exchange(owed_, 0));
     } catch (const Undecided& undecided) {
       if (undecided.stopped) throw;
       refusal_ = undecided.reason;
@@ -36,7 +38,8 @@ class Turns {
   }
 
   [[noreturn]] void after_sets_gave_up(const std::string& reason) {
-    before_step(nullptr, std::numeric_limits<double>::infinity(), true);
+    constexpr double forever = std::numeric_limits<double>::infinity();
+    before_step({nullptr, forever, forever});
     throw Undecided{reason + "; " + refusal_ + "; try --method random to look for faults"};
   }
 

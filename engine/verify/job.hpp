@@ -34,9 +34,15 @@ Fault check_exhaustively(Job& job);
 Fault check_by_sat(Job& job);
 Fault check_automatically(Job& job);
 
-/// Told of each step of `sets` before it is taken: the seconds that it should take, and whether
-/// it only checks states, so that it adds none. `groups` is null for a circuit. It may throw.
-using StepWatcher = std::function<void(const Groups* groups, double seconds, bool only_checks)>;
+/// A step that `sets` is about to take.
+struct SetsStep {
+  const Groups* groups;  // null for a circuit
+  double seconds;
+  double seconds_to_finish;  // at worst: by streaming all the states from here
+  bool collects = false;     // otherwise it only checks states, and adds none
+};
+/// Told of each step before it is taken. It may throw.
+using StepWatcher = std::function<void(const SetsStep&)>;
 Fault check_by_sets(Job& job, const StepWatcher& watcher = {});
 
 Fault check_samples(Job& job);

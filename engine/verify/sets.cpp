@@ -56,12 +56,12 @@ bool advance(Groups& groups, Job& job, const StepWatcher& watcher) {
 
     const double checking = seconds_to_stream(join->states, groups.join_operations() + width);
     if (checking > std::min(streaming, hopeless_seconds)) return false;
-    if (watcher && groups.looks_sorted()) watcher(&groups, checking, true);
+    if (watcher && groups.looks_sorted()) watcher({&groups, checking, streaming});
     if (groups.finish_if_sorted()) continue;
     // A join usually leaves a third of its states or fewer.
     const double collecting = checking + seconds_to_collect(join->states, width);
     if (1.5 * collecting > std::min(streaming, hopeless_seconds)) return false;
-    if (watcher) watcher(&groups, collecting, false);
+    if (watcher) watcher({&groups, collecting, streaming, /*collects=*/true});
     if (!groups.finish_by_collecting()) return true;
   }
   return false;
@@ -87,7 +87,7 @@ Fault check_by_sets(Job& job, const StepWatcher& watcher) {
     const double states = states_at_critical_weights(question);
     const double seconds = seconds_to_stream(states, estimated_operations(question));
     refuse_if_hopeless(job, states, seconds, false);
-    if (watcher) watcher(nullptr, seconds, true);
+    if (watcher) watcher({nullptr, seconds, seconds});
     return check_inputs_of_weights(job, question.critical_weights());
   }
 
@@ -97,7 +97,7 @@ Fault check_by_sets(Job& job, const StepWatcher& watcher) {
   if (!question.critical_weights().empty())
     states = std::min(states, states_at_critical_weights(question));
   const double seconds = seconds_to_stream(states, groups.remaining_operations());
-  if (watcher) watcher(&groups, seconds, true);
+  if (watcher) watcher({&groups, seconds, seconds});
   refuse_if_hopeless(job, states, seconds, out_of_memory);
 
   const Product product(groups.factors(), question.critical_weights(), job.target.isa);

@@ -37,8 +37,8 @@ bool proved_by_suffix(Job& job, double seconds) {
   if (depth < 2 || fails(1)) return false;
 
   double left = std::min(seconds / 4, 5.0);
-  const StepWatcher budget = [&](const Groups*, double step, bool) {
-    left -= step;
+  const StepWatcher budget = [&](const SetsStep& step) {
+    left -= step.seconds;
     if (left < 0) throw Undecided{"the suffix is no easier"};
   };
   try {
