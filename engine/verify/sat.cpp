@@ -89,6 +89,10 @@ void SatSearch::load(bool strict) {
   // Most questions are unsatisfiable, since sampling has had its turn; stable phases only delay
   // those.
   solver_->set("stabilize", 0);
+  // Deciding from the inputs on, and not shrinking learned clauses, halves the time on deep
+  // networks such as the transposition sorters, and costs nothing on merging ones.
+  solver_->set("reverse", 1);
+  solver_->set("shrink", 0);
   solver_->reserve(static_cast<int>(formula->variables()));
   open_ = formula->violations();
   for (const int literal : open_) solver_->freeze(literal);
