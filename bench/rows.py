@@ -105,19 +105,22 @@ def sorts(_: Path) -> Iterator[Row]:
 
 
 def large_arrays(_: Path) -> Iterator[Row]:
-    gains, peers = {}, {}
+    gains, peers, readings = {}, {}, {}
     for dtype in MAIN_TYPES:
         for n in (9, 25):
-            numpy, other, mine = times(
+            numpy, other, reading, mine = times(
                 random_array(dtype, n, 10**6),
                 lambda a: np.median(a, axis=0),
                 lambda a: bottleneck.median(a, axis=0),
+                np.max,
                 lambda a: weft.median(a, axis=0, threads=1),
                 repeat=5,
             )
             gains[dtype, n], peers[dtype, n] = numpy / mine, other / mine
+            readings[dtype, n] = mine / reading
     yield worst("median of 9 or 25 frames of a million pixels", gains, (9, 25), 20)
     yield Row("the same against bottleneck, at worst", min(peers.values()))
+    yield Row("25 frames of int32, in the time of reading them once", readings["int32", 25])
 
     source = random_array("float32", 64 << 20)
     target, costs = source.copy(), {}
