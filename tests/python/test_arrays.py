@@ -169,7 +169,7 @@ def test_other_threads_run_and_ctrl_c_is_answered():
     # Zeros that are only read take no memory.
     rows = np.zeros((500_000, 512), "i8")
     for work in (
-        lambda: weft.verify(network, method="exhaustive", time_limit=30),
+        lambda: weft.verify(network, method="exhaustive"),
         lambda: weft.median(rows, threads=1),
     ):
         timer = threading.Timer(0.02, signal.raise_signal, [signal.SIGINT])
