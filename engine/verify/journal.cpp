@@ -61,6 +61,16 @@ Journal::Journal(const Question& question, const VerifyOptions& options)
   save();
 }
 
+void Journal::recall(Job& job) const {
+  if (record_.chunks == 0 || record_.counterexample) return;
+  job.in_main_sweep = true;
+  job.method = parse_method(record_.method);
+  job.inputs_checked = record_.checked_before + record_.checked;
+  job.control.set_progress(
+      job.method, static_cast<double>(record_.checked),
+      static_cast<double>(record_.inputs) / static_cast<double>(record_.shards));
+}
+
 const Record& Journal::begin(const Sweep& sweep, const Job& job) {
   const std::tuple now(sweep.signature(), sweep.chunks(), sweep.inputs());
   auto recorded = std::tie(record_.sweep, record_.chunks, record_.inputs);

@@ -12,6 +12,9 @@ class Journal {
   /// Throws Error if the checkpoint is of another job, or cannot be written.
   Journal(const Question& question, const VerifyOptions& options);
 
+  /// For a job that stops on its way back to the main sweep: it has come as far as earlier runs
+  /// did.
+  void recall(Job& job) const;
   /// Returns where to start.
   const Record& begin(const Sweep& sweep, const Job& job);
   void advance(std::uint64_t chunks_done, std::uint64_t checked);

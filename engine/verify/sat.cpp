@@ -89,8 +89,8 @@ void SatSearch::load(bool strict) {
   // Most questions are unsatisfiable, since sampling has had its turn; stable phases only delay
   // those.
   solver_->set("stabilize", 0);
-  // Deciding from the inputs on, and not shrinking learned clauses, halves the time on deep
-  // networks such as the transposition sorters, and costs nothing on merging ones.
+  // Deciding from the inputs on, and not shrinking learned clauses, is 1.6 to 2.5 times as fast on
+  // deep networks such as the transposition sorters, and costs nothing on merging ones.
   solver_->set("reverse", 1);
   solver_->set("shrink", 0);
   solver_->reserve(static_cast<int>(formula->variables()));

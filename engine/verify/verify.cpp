@@ -108,6 +108,7 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
       verdict.outcome = Outcome::proved;
     }
   } catch (const Undecided& undecided) {
+    if (journal && !job.in_main_sweep) journal->recall(job);
     verdict.reason =
         undecided.reason + (undecided.stopped ? coverage(job) : "") + advice(job, undecided);
     verdict.finished = false;

@@ -49,10 +49,17 @@ def test_a_run_killed_at_random_moments_ends_like_an_unbroken_one(tmp_path, job)
 def test_short_runs_add_up(tmp_path):
     file, checkpoint = build(tmp_path / "n.json", "odd-even-merge", "-n", 50), tmp_path / "c"
     command = ("verify", file, "--method", "exhaustive", "--checkpoint", checkpoint, "--time-limit")
-    first = line(*command, 0.5, code=3)
-    assert "resumes" in first["reason"]
-    assert line(*command, 0.05, code=3)["inputs_checked"] >= first["inputs_checked"] > 0
-    assert line("merge", checkpoint, code=3)["verdict"] == "unrefuted"
+    assert "had not begun" in line(*command, 1e-9, code=3)["reason"]
+    # A run lasts until it has counted something, however slow the machine.
+    counted = 0
+    for _ in range(2):
+        runs = (line(*command, 0.1 * 2**i, code=3)["inputs_checked"] for i in range(10))
+        before, counted = counted, next(count for count in runs if count != counted)
+        assert counted > before
+    no_time = line(*command, 1e-9, code=3)
+    assert "resumes" in no_time["reason"]
+    assert outcome(no_time) == ("unrefuted", counted, None)
+    assert outcome(line("merge", checkpoint, code=3)) == ("unrefuted", counted, None)
 
 
 def test_a_foreign_or_damaged_checkpoint_is_refused_and_kept(tmp_path):

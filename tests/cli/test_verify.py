@@ -51,11 +51,11 @@ def test_json_result():
 
 
 def test_exit_codes_over_several_files(tmp_path):
-    hard = build(tmp_path / "hard.json", "odd-even-merge", "-n", 60)
-    slowly = ("verify", "--method", "exhaustive", "--time-limit", 0.2)
-    weft(*slowly, SORT4, hard, code=3)
-    weft(*slowly, hard, BROKEN5, SORT4, code=1)
-    results = lines(*slowly, BROKEN5, tmp_path / "missing", tmp_path, SORT4, code=2)
+    hard = build(tmp_path / "hard.json", "pairwise", "-n", 256)
+    cramped = ("verify", "--method", "sets", "--memory", "1M")
+    weft(*cramped, SORT4, hard, code=3)
+    weft(*cramped, hard, BROKEN5, SORT4, code=1)
+    results = lines(*cramped, BROKEN5, tmp_path / "missing", tmp_path, SORT4, code=2)
     assert [r.get("verdict") for r in results] == ["refuted", None, None, "proved"]
     assert "missing: cannot open" in results[1]["error"]
 
