@@ -1,6 +1,7 @@
 // The functions that are compiled once for each ISA, from kernels/isa/.
 #pragma once
 
+#include "kernels/counter.hpp"
 #include "kernels/layer/tape.hpp"
 
 namespace weft::kernels {
@@ -28,6 +29,7 @@ struct Routines {
   /// Transposes eight 64 x 64 bit matrices at once: bit j of blocks[i].words[w] trades places
   /// with bit i of blocks[j].words[w].
   void (*transpose_bits)(Block* blocks);
+  void (*add_vectors)(const Counter& counter);
   /// For keys of 1, 2, 4 and 8 bytes.
   Transposer transposers[4];
 };

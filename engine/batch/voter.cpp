@@ -8,20 +8,22 @@
 #include "engine/lower/lower.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/integers.hpp"
+#include "kernels/routines.hpp"
 
 namespace weft {
 namespace {
 
 using kernels::Block;
 using kernels::block_bytes;
+using kernels::Counter;
 
 // Input of up to this size is likely to be in the cache, where many streams cost nothing extra.
 constexpr std::size_t cached_bytes = 2 << 20;
-constexpr std::size_t largest_cached_group = 256;
-// From memory: fewer streams than the 32 that the hardware prefetcher follows, and 16 KiB of each.
-constexpr std::size_t largest_streamed_group = 24;
+// One kernel reads up to this many vectors; more go through the counter first.
+constexpr std::size_t most_cached_inputs = 63;
+constexpr std::size_t most_streamed_inputs = 24;
+// 16 KiB of each vector, which keeps the count in the cache.
 constexpr std::size_t tile_blocks = 256;
-constexpr std::uint32_t prefetch_bytes = 256;
 
 std::size_t threshold_of(std::size_t vectors, const VoteOptions& options) {
   if (options.threshold.value_or(0) > vectors) {
@@ -40,84 +42,84 @@ Program circuit_program(const Circuit& circuit, std::size_t vectors) {
   return program;
 }
 
+std::size_t count_rows(std::size_t groups) {
+  return groups == 0 ? 0 : Counter::low_bits + 2 * static_cast<std::size_t>(std::bit_width(groups));
+}
+
+// Its inputs are the rows of a Counter that has taken `groups`, and then the `rest` of the vectors.
+Program deciding_program(std::size_t groups, std::size_t rest, std::size_t threshold) {
+  Program program(count_rows(groups) + rest);
+  const std::vector<Value> inputs = input_values(program.inputs);
+  std::vector<Addend> counted;
+  for (std::size_t bit = 0; groups != 0 && bit < Counter::low_bits; ++bit)
+    counted.push_back({bit, inputs[bit]});
+  for (std::size_t bit = 0; groups >> bit != 0; ++bit) {
+    const std::size_t column = Counter::low_bits + bit;
+    if (groups >> bit > 1) counted.push_back({column, inputs[column + bit]});
+    if ((groups >> bit) % 2 == 1) counted.push_back({column, inputs[column + bit + 1]});
+  }
+  const Binary count = count_ones(program, std::span(inputs).last(rest), counted);
+  program.outputs = {at_least(program, count, threshold)};
+  return program;
+}
+
 }  // namespace
 
 struct Voter::Workspace {
-  std::unique_ptr<Block[]> planes;
+  std::unique_ptr<Block[]> count;
+  std::vector<void*> rows;
   std::vector<const void*> inputs;
-  std::vector<void*> outputs;
   kernels::Kernel::Scratch scratch;
 };
 
 Voter::Voter(std::size_t vectors, std::size_t length, VoteOptions options, kernels::Target target)
-    : options_(std::move(options)) {
+    : options_(std::move(options)), routines_(&kernels::routines(target.isa)) {
   if (vectors == 0) fail("a vote needs at least 1 vector");
   if (int{options_.threshold.has_value()} + int{options_.ties_are_one} +
           int{options_.circuit != nullptr} >
       1) {
     fail("a threshold, a rule for ties and a circuit each decide the vote: give only one");
   }
-  const bool cached = length <= cached_bytes / vectors;
-  const kernels::Layout layout{.rows = true, .prefetch = cached ? 0 : prefetch_bytes};
+  cached_ = length <= cached_bytes / vectors;
+  const kernels::Layout layout{.rows = true, .prefetch = cached_ ? 0 : Counter::prefetch_bytes};
   if (options_.circuit != nullptr) {
-    stages_.push_back(
-        {0, vectors,
-         std::make_shared<kernels::Kernel>(circuit_program(*options_.circuit, vectors), layout,
-                                           target, kernels::many_steps)});
+    kernel_ = std::make_shared<kernels::Kernel>(circuit_program(*options_.circuit, vectors), layout,
+                                                target, kernels::many_steps);
     return;
   }
   const std::size_t threshold = threshold_of(vectors, options_);
-  const std::size_t group =
-      ceil_div(vectors, ceil_div(vectors, cached ? largest_cached_group : largest_streamed_group));
-  KernelKey last_key{};
-  for (std::size_t done = 0; done < vectors; done += group) {
-    const auto planes = static_cast<std::size_t>(std::bit_width(done));
-    const std::size_t count = std::min(group, vectors - done);
-    const auto planes_after =
-        done + count == vectors ? 0 : static_cast<std::size_t>(std::bit_width(done + count));
-    const auto program = [&] {
-      Program adding(planes + count);
-      const std::vector<Value> inputs = input_values(adding.inputs);
-      adding.outputs = count_ones(adding, std::span(inputs).last(count),
-                                  {inputs.data(), inputs.data() + planes});
-      if (planes_after == 0) adding.outputs = {at_least(adding, adding.outputs, threshold)};
-      adding.outputs.resize(std::max<std::size_t>(planes_after, 1));
-      return adding;
-    };
-    const KernelKey key{for_votes, planes, count, planes_after, planes_after == 0 ? threshold : 0};
-    // Most stages are like the one before, and a look-up takes as long as one runs on short
-    // vectors.
-    stages_.push_back(
-        {planes, count,
-         key == last_key ? stages_.back().kernel : cached_kernel(key, layout, target, program)});
-    last_key = key;
-  }
+  if (vectors > (cached_ && target.generate ? most_cached_inputs : most_streamed_inputs))
+    groups_ = vectors / Counter::group;
+  const std::size_t rest = vectors - groups_ * Counter::group;
+  kernel_ = cached_kernel({for_votes, groups_, rest, threshold}, layout, target,
+                          [&] { return deciding_program(groups_, rest, threshold); });
 }
 
 void Voter::run_blocks(std::span<const std::span<const std::byte>> vectors, std::size_t offset,
                        std::size_t blocks, std::byte* result, Workspace& workspace) const {
-  const std::size_t planes = stages_.back().planes;
+  const std::size_t rows = count_rows(groups_);
+  const auto rest = vectors.subspan(groups_ * Counter::group);
   if (workspace.inputs.empty()) {
-    // One block of slack keeps the planes out of each other's cache sets.
+    // One block of slack keeps the rows out of each other's cache sets.
     const std::size_t pitch = std::min(tile_blocks, vectors[0].size() / block_bytes) + 1;
-    if (planes > 0) workspace.planes = std::make_unique_for_overwrite<Block[]>(planes * pitch);
-    for (std::size_t plane = 0; plane < planes; ++plane)
-      workspace.outputs.push_back(&workspace.planes[plane * pitch]);
-    workspace.inputs.resize(planes + stages_[0].vectors);
+    if (rows > 0) workspace.count = std::make_unique_for_overwrite<Block[]>(rows * pitch);
+    workspace.rows.resize(rows);
+    for (std::size_t row = 0; row < rows; ++row)
+      workspace.rows[row] = &workspace.count[row * pitch];
+    workspace.inputs.resize(rows + rest.size());
+    std::ranges::copy(workspace.rows, workspace.inputs.begin());
   }
-  const std::size_t tile = planes == 0 ? blocks : tile_blocks;
+  const std::size_t tile = rows == 0 ? blocks : tile_blocks;
   for (std::size_t done = 0; done < blocks; done += tile) {
+    const std::size_t start = offset + done * block_bytes;
+    const std::size_t steps = std::min(tile, blocks - done);
+    if (groups_ != 0)
+      routines_->add_vectors(
+          {vectors.data(), groups_, start, steps, cached_, workspace.rows.data()});
+    for (std::size_t i = 0; i < rest.size(); ++i)
+      workspace.inputs[rows + i] = rest[i].data() + start;
     void* target = result + done * block_bytes;
-    const std::span<const std::byte>* vector = vectors.data();
-    for (const Stage& stage : stages_) {
-      auto input = std::copy_n(workspace.outputs.begin(), stage.planes, workspace.inputs.begin());
-      for (std::size_t i = 0; i < stage.vectors; ++i)
-        *input++ = vector++->data() + offset + done * block_bytes;
-      stage.kernel->run(
-          {workspace.inputs.data(), &stage == &stages_.back() ? &target : workspace.outputs.data(),
-           std::min(tile, blocks - done)},
-          workspace.scratch);
-    }
+    kernel_->run({workspace.inputs.data(), &target, steps}, workspace.scratch);
   }
 }
 

@@ -1,9 +1,7 @@
 // The fastest exact vote is no monotone circuit: it counts with carry-save adders and compares.
-// Memory is read fastest in few streams, so many vectors are added to the count a group at a
-// time, over a tile short enough for the count to stay in the cache.
+// A few vectors take one compiled kernel. Of many, a Counter takes all the whole groups first, a
+// tile at a time, and the kernel adds the rest.
 #pragma once
-
-#include <vector>
 
 #include "engine/batch/kernel_cache.hpp"
 #include "weft/vote.hpp"
@@ -19,12 +17,6 @@ class Voter {
   void run(std::span<const std::span<const std::byte>> vectors, std::span<std::byte> result) const;
 
  private:
-  // Reads the bit planes of the count so far and then `vectors` vectors. It writes the planes of
-  // the new count, or if it is the last, the result.
-  struct Stage {
-    std::size_t planes, vectors;
-    SharedKernel kernel;
-  };
   struct Workspace;
 
   void run_blocks(std::span<const std::span<const std::byte>> vectors, std::size_t offset,
@@ -33,7 +25,10 @@ class Voter {
                 std::span<std::byte> result) const;
 
   VoteOptions options_;
-  std::vector<Stage> stages_;
+  const kernels::Routines* routines_;
+  bool cached_ = false;
+  std::size_t groups_ = 0;
+  SharedKernel kernel_;
 };
 
 }  // namespace weft

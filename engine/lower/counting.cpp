@@ -2,7 +2,7 @@
 
 namespace weft {
 
-Binary count_ones(Program& program, std::span<const Value> bits, const Binary& start) {
+Binary count_ones(Program& program, std::span<const Value> bits, std::span<const Addend> start) {
   // Each column holds at most two addends, so few values are live however many bits there are.
   std::vector<std::vector<Value>> columns;
   const auto add = [&](std::size_t column, Value bit) {
@@ -15,7 +15,7 @@ Binary count_ones(Program& program, std::span<const Value> bits, const Binary& s
       bit = sum.carry;
     }
   };
-  for (std::size_t column = 0; column < start.size(); ++column) add(column, start[column]);
+  for (const Addend& addend : start) add(addend.column, addend.bit);
   for (const Value bit : bits) add(0, bit);
 
   Binary count;

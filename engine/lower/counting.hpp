@@ -14,8 +14,15 @@ using kernels::Value;
 /// A number in binary, least significant bit first.
 using Binary = std::vector<Value>;
 
-/// `start` plus the number of ones among `bits`, with about one full adder for each.
-Binary count_ones(Program& program, std::span<const Value> bits, const Binary& start = {});
+/// A bit that is worth 2^column.
+struct Addend {
+  std::size_t column;
+  Value bit;
+};
+
+/// The sum of `start` and the number of ones among `bits`, with about one full adder for each.
+Binary count_ones(Program& program, std::span<const Value> bits,
+                  std::span<const Addend> start = {});
 
 Value at_least(Program& program, const Binary& count, std::size_t threshold);
 

@@ -1,5 +1,6 @@
 // Compiled once for each ISA. The linker keeps one copy of an inline function for the whole
 // program, so all code here is in the ISA's namespace or flattened into it.
+#include "kernels/isa/add_vectors.hpp"
 #include "kernels/isa/interpret.hpp"
 #include "kernels/isa/transpose_bits.hpp"
 #include "kernels/isa/transpose_keys.hpp"
@@ -8,7 +9,9 @@
 namespace weft::kernels::WEFT_ISA {
 
 extern const Routines table;
-const Routines table{
-    interpret, transpose_bits, {transposer<1>, transposer<2>, transposer<4>, transposer<8>}};
+const Routines table{interpret,
+                     transpose_bits,
+                     add_vectors,
+                     {transposer<1>, transposer<2>, transposer<4>, transposer<8>}};
 
 }  // namespace weft::kernels::WEFT_ISA

@@ -52,6 +52,14 @@ TEST_CASE("a vote equals a scalar count for every n up to 130") {
 TEST_CASE("a vote is right for thousands of vectors, for long ones, and on threads") {
   for (const std::size_t n : {255, 1023, 1024, 4097, 10000})
     check_vote(n, 100, {}, n / 2 + 1, kernels::default_target());
+  // Every count of groups up to 34, with whole strips of registers and every remainder.
+  for (const kernels::Target target : all_targets()) {
+    for (std::size_t groups = 2; groups <= 34; ++groups) {
+      const std::size_t n = 16 * groups + groups % 16;
+      const std::size_t threshold = Random(n).below(n + 1);
+      check_vote(n, 64 * (4 + groups % 4), {.threshold = threshold}, threshold, target);
+    }
+  }
   check_vote(100, 50001, {.threads = 3}, 51, kernels::default_target());
 }
 
