@@ -19,7 +19,8 @@ from bench.measure import BUILD, Row, process, rates
 Array = NDArray[Any]
 Work = Callable[[Array], object]
 MAIN_TYPES = ("int32", "float32")
-LONG = (300, 512, 700, 1024, 1100, 2048, 4096, 8192, 16384, 65536)
+# Powers of two suit a bitonic network best, and the lengths just past them worst.
+LONG = tuple(n for k in range(8, 17) for n in (2**k, 2**k + 2**k // 50, 3 * 2**k // 2))[1:-2]
 
 
 def random_array(dtype: str, *shape: int) -> Array:

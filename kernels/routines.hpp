@@ -32,6 +32,10 @@ struct Routines {
   void (*add_vectors)(const Counter& counter);
   /// For keys of 1, 2, 4 and 8 bytes.
   Transposer transposers[4];
+  /// Likewise. The tile has an even number of blocks, and its keys, lane after lane, are sorted in
+  /// runs of `half` lanes. This merges each two runs until only each lane, which is then bitonic,
+  /// remains to be sorted.
+  void (*merge_lanes[4])(Block* tile, std::size_t blocks, std::size_t half);
 };
 
 const Routines& routines(Isa isa);

@@ -8,6 +8,7 @@
 #include "engine/batch/strategies.hpp"
 #include "engine/lower/rows.hpp"
 #include "engine/support/fail.hpp"
+#include "engine/support/integers.hpp"
 #include "weft/build.hpp"
 #include "weft/verify.hpp"
 
@@ -26,24 +27,26 @@ std::size_t longest_indexed(const RowJob& job) {
                 : std::numeric_limits<std::size_t>::max();
 }
 
-// Measured against run_long_rows: see docs/batches.md.
-bool network_wins(const RowJob& job, std::size_t length, std::size_t rows, kernels::Target target) {
-  std::size_t longest = job.operation == Operation::argsort ? 512 : 2048;
-  if (job.type.bytes == 8) longest /= 2;
-  if (!target.generate) longest /= 4;
-  // A tile costs the same however few of its lanes are in use.
-  const bool fills_lanes =
-      length <= 32 || 4 * rows >= block_bytes / job.type.bytes * (length > 256 ? 4 : 1);
-  return length <= std::min(longest, longest_indexed(job)) && fills_lanes;
-}
+bool lie_in_lanes(const Slabs& slabs) { return slabs.inner * slabs.job.type.bytes >= block_bytes; }
 
-// Below this range, Batcher's smaller network is faster in one piece; above it, the tile crowds
-// the second-level cache.
-bool pieces_win(const Slabs& slabs) {
-  const std::size_t lanes = block_bytes / slabs.job.type.bytes;
-  return slabs.job.operation == Operation::sort && slabs.inner == 1 && slabs.target.generate &&
-         slabs.length > 512 && slabs.length <= 6000 &&
-         (slabs.length <= 1024 ? 4 : 2) * slabs.outer >= lanes;
+// Measured against run_long_rows: see docs/batches.md.
+bool lanes_win(const Slabs& slabs) {
+  const RowJob& job = slabs.job;
+  std::size_t longest =
+      (job.operation == Operation::argsort ? 512 : 2048) / (job.type.bytes == 8 ? 2 : 1);
+  if (!slabs.target.generate) {
+    longest /= 4;
+  } else if (slabs.inner == 1) {
+    longest = job.operation == Operation::argsort ? 256
+              : job.operation == Operation::sort  ? 512
+                                                  : 768;
+  }
+  if (slabs.length > std::min(longest, longest_indexed(job))) return false;
+  if (slabs.length <= 32 || lie_in_lanes(slabs)) return true;
+  // A tile costs the same however few of its lanes are in use.
+  const std::size_t percent =
+      100 * slabs.outer / round_up(slabs.outer, block_bytes / job.type.bytes);
+  return percent >= (slabs.length <= 128 ? 25U : slabs.length <= 256 ? 50U : 80U);
 }
 
 // Batcher's network is as small as any that Weft builds for sorting. For selecting, the planner
@@ -156,12 +159,9 @@ void Batch::run_uniform(const std::byte* values, std::byte* result,
   if (outer * inner * job_.result_length(length) == 0) return;
   if (length == 0) return fill_with_nan(job_.result_type(), result, outer * inner);
   const Slabs slabs{job_, values, result, outer, length, inner, options, target_};
-  if (options_.network == nullptr && pieces_win(slabs)) return run_transposed(slabs, nullptr);
-  if (options_.network == nullptr && !network_wins(job_, length, outer * inner, target_))
-    return run_long_rows(slabs);
-  if (inner * job_.type.bytes >= block_bytes)
-    return run_in_lanes(slabs, *kernel_for(length, in_lanes));
-  run_transposed(slabs, kernel_for(length, {}).get());
+  if (options_.network == nullptr && !lanes_win(slabs)) return run_long_rows(slabs);
+  if (lie_in_lanes(slabs)) return run_in_lanes(slabs, *kernel_for(length, in_lanes));
+  run_transposed(slabs, *kernel_for(length, {}));
 }
 
 void Batch::run(std::span<const std::byte> values, const Rows& rows,

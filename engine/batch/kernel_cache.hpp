@@ -12,7 +12,7 @@ using SharedKernel = std::shared_ptr<const kernels::Kernel>;
 
 /// All that a cached kernel depends on besides the target. The first number tells the users apart.
 using KernelKey = std::array<std::uint64_t, 6>;
-enum KernelUser : std::uint64_t { for_votes, for_rows, for_pieces };
+enum KernelUser : std::uint64_t { for_votes, for_rows, for_pieces, for_coding };
 
 /// Compiles `program()` unless its kernel is still kept. Safe on any thread, and in
 /// a forked child.

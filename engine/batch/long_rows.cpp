@@ -1,16 +1,17 @@
-// Rows too long for a network. Highway sorts only their integer keys, so its handling of infinity
-// and NaN never comes into play.
+// Rows too long, or too few, to take a lane each. Highway sorts only their integer keys, so its
+// handling of infinity and NaN never comes into play.
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <limits>
 
-#include "engine/batch/pieces.hpp"
+#include "engine/batch/bitonic.hpp"
 #include "engine/batch/strategies.hpp"
 #include "engine/batch/tasks.hpp"
-#include "engine/model/key_order.hpp"
+#include "engine/lower/keys.hpp"
 #include "engine/support/integers.hpp"
 
 namespace weft {
@@ -30,16 +31,37 @@ void sort_keys(K* keys, std::size_t count) {
   }
 }
 
+// Measured against sort_keys: see docs/batches.md.
+bool bitonic_wins(std::size_t length, std::size_t key_bytes, kernels::Target target) {
+  constexpr std::array<std::size_t, 4> longest{1 << 14, 1 << 19, 1 << 16, 1 << 15};
+  return target.generate &&
+         length <= longest.at(static_cast<std::size_t>(std::countr_zero(key_bytes)));
+}
+
+SharedKernel coding_kernel(const RowJob& job, bool encode, kernels::Target target) {
+  const KernelKey key{for_coding, encode, static_cast<std::uint64_t>(job.type.kind), job.type.bytes,
+                      job.descending};
+  return cached_kernel(key, {}, target, [&] {
+    Program program(1, lane_of(job.type));
+    KeyCoder coder(program, KeyOrder(job.type, job.descending));
+    program.outputs = {encode ? coder.encode(Program::input(0)) : coder.decode(Program::input(0))};
+    return program;
+  });
+}
+
 // K is the signed integer as wide as the keys. All arithmetic is done in its unsigned twin.
 template <class K>
 class LongRowWorker {
  public:
   explicit LongRowWorker(const Slabs& slabs)
       : slabs_(slabs), job_(slabs.job), order_(job_.type, job_.descending) {
-    // On one wire, these pieces only encode and decode.
-    if (!slabs.target.generate) return;
-    coders_ = {piece_kernel({Piece::merge_and_decode, 1}, job_, slabs.target),
-               piece_kernel({Piece::encode_and_sort, 1}, job_, slabs.target)};
+    const bool indexed = job_.operation == Operation::argsort;
+    const std::uint8_t key_bytes = !indexed ? sizeof(K) : sizeof(K) < 8 ? 8 : 16;
+    if (key_bytes <= 8 && bitonic_wins(slabs.length, key_bytes, slabs.target))
+      bitonic_ =
+          std::make_shared<BitonicSorter>(slabs.length, KeyType{'i', key_bytes}, slabs.target);
+    if (slabs.target.generate && !indexed)
+      coders_ = {coding_kernel(job_, false, slabs.target), coding_kernel(job_, true, slabs.target)};
   }
 
   void operator()(std::size_t row, std::size_t end) {
@@ -86,14 +108,26 @@ class LongRowWorker {
     }
   }
 
+  // Sorts the keys that `fill` writes, and returns where they are. It may use `room`, if not null.
+  template <class T, class Fill>
+  const T* sorted(std::vector<T>& buffer, T* room, const Fill& fill) {
+    if (bitonic_) {
+      fill(static_cast<T*>(bitonic_->keys()));
+      return static_cast<const T*>(bitonic_->sort());
+    }
+    if (room == nullptr) buffer.resize(slabs_.length);
+    T* const keys = room != nullptr ? room : buffer.data();
+    fill(keys);
+    sort_keys(keys, slabs_.length);
+    return keys;
+  }
+
   void rank(const K* from, std::byte* to) {
     const std::size_t n = slabs_.length;
     K* const result = reinterpret_cast<K*>(to);
     const bool in_result = job_.operation == Operation::sort && slabs_.inner == 1;
-    if (!in_result) buffer_.resize(n);
-    K* const keys = in_result ? result : buffer_.data();
-    recode<true>(from, slabs_.inner, keys, 1, n);
-    sort_keys(keys, n);
+    const K* const keys = sorted(buffer_, in_result ? result : nullptr,
+                                 [&](K* room) { recode<true>(from, slabs_.inner, room, 1, n); });
     if (!job_.is_median()) {
       const std::size_t first = job_.operation == Operation::select ? job_.parameter : 0;
       return recode<false>(keys + first, 1, result, slabs_.inner, job_.result_length(n));
@@ -127,10 +161,13 @@ class LongRowWorker {
     const std::size_t n = slabs_.length;
     const std::size_t inner = slabs_.inner;
     if (sizeof(K) < 8 && n >> 32 == 0) {
-      pairs_.resize(n);
-      for (std::size_t i = 0; i < n; ++i) pairs_[i] = canonical(from[i * inner]) << 32 | i;
-      sort_keys(pairs_.data(), n);
-      for (std::size_t i = 0; i < n; ++i) to[i * inner] = static_cast<std::uint32_t>(pairs_[i]);
+      const std::int64_t* const pairs =
+          sorted<std::int64_t>(pairs_, nullptr, [&](std::int64_t* room) {
+            constexpr std::uint64_t sign = std::uint64_t{1} << 63;
+            for (std::size_t i = 0; i < n; ++i)
+              room[i] = static_cast<std::int64_t>((canonical(from[i * inner]) << 32 | i) ^ sign);
+          });
+      for (std::size_t i = 0; i < n; ++i) to[i * inner] = static_cast<std::uint32_t>(pairs[i]);
       return;
     }
     wide_pairs_.resize(n);
@@ -144,8 +181,9 @@ class LongRowWorker {
   const RowJob& job_;
   const KeyOrder order_;
   std::array<SharedKernel, 2> coders_;
+  std::shared_ptr<BitonicSorter> bitonic_;
   std::vector<K> buffer_;
-  std::vector<std::uint64_t> pairs_;
+  std::vector<std::int64_t> pairs_;
   std::vector<hwy::uint128_t> wide_pairs_;
 };
 

@@ -18,11 +18,10 @@ struct Slabs {
 /// For `inner` of at least a block: the rows already lie in lanes. The kernel's layout is `rows`.
 void run_in_lanes(const Slabs& slabs, const kernels::Kernel& kernel);
 
-/// Transposes slabs into lanes and back. The kernel's layout is packed. Without one, it sorts by a
-/// TileSorter.
-void run_transposed(const Slabs& slabs, const kernels::Kernel* kernel);
+/// Transposes slabs into lanes and back. The kernel's layout is packed.
+void run_transposed(const Slabs& slabs, const kernels::Kernel& kernel);
 
-/// One row at a time, by Highway's vectorised quicksort.
+/// One row at a time, by a BitonicSorter or Highway's vectorised quicksort.
 void run_long_rows(const Slabs& slabs);
 
 /// Turns a kernel's outputs into `count` results, where job.converts says that they differ. Result

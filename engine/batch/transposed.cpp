@@ -5,7 +5,6 @@
 #include <cstring>
 #include <numeric>
 
-#include "engine/batch/pieces.hpp"
 #include "engine/batch/strategies.hpp"
 #include "engine/batch/tasks.hpp"
 #include "engine/support/integers.hpp"
@@ -56,11 +55,10 @@ struct Tiling {
 
 class TileWorker {
  public:
-  TileWorker(const Slabs& slabs, const Tiling& tiling, const kernels::Kernel* kernel)
+  TileWorker(const Slabs& slabs, const Tiling& tiling, const kernels::Kernel& kernel)
       : slabs_(slabs),
         tiling_(tiling),
         kernel_(kernel),
-        sorter_(slabs.job, slabs.target),
         transposer_(kernels::routines(slabs.target.isa)
                         .transposers[std::countr_zero(slabs.job.type.bytes)]),
         slab_bytes_(slabs.length * slabs.inner * slabs.job.type.bytes),
@@ -95,11 +93,7 @@ class TileWorker {
     // The tile serves for the outputs too, unless a step writes more than it has read.
     Block* const sorted = tiling_.outputs > slabs_.length ? staging : tile;
     Block* const spare = sorted == tile ? staging : tile;
-    if (kernel_ != nullptr) {
-      kernel_->run({tile, sorted, tiling_.group * slabs_.inner}, scratch_);
-    } else {
-      sorter_.sort({tile, slabs_.length});
-    }
+    kernel_.run({tile, sorted, tiling_.group * slabs_.inner}, scratch_);
 
     const bool direct = whole && !converts_;
     const std::size_t prefetch = direct && slabs_.result != slabs_.values ? prefetch_ : 0;
@@ -117,8 +111,7 @@ class TileWorker {
 
   const Slabs& slabs_;
   const Tiling& tiling_;
-  const kernels::Kernel* kernel_;
-  TileSorter sorter_;
+  const kernels::Kernel& kernel_;
   const kernels::Transposer transposer_;
   const std::size_t slab_bytes_, results_, result_bytes_;
   const bool converts_;
@@ -130,7 +123,7 @@ class TileWorker {
 
 }  // namespace
 
-void run_transposed(const Slabs& slabs, const kernels::Kernel* kernel) {
+void run_transposed(const Slabs& slabs, const kernels::Kernel& kernel) {
   const Tiling tiling(slabs);
   for_ranges(ceil_div(slabs.outer, tiling.slabs()),
              ceil_div(task_bytes, tiling.in_places.size() * block_bytes), slabs.options.threads,

@@ -2,6 +2,7 @@
 // program, so all code here is in the ISA's namespace or flattened into it.
 #include "kernels/isa/add_vectors.hpp"
 #include "kernels/isa/interpret.hpp"
+#include "kernels/isa/merge_lanes.hpp"
 #include "kernels/isa/transpose_bits.hpp"
 #include "kernels/isa/transpose_keys.hpp"
 #include "kernels/routines.hpp"
@@ -12,6 +13,8 @@ extern const Routines table;
 const Routines table{interpret,
                      transpose_bits,
                      add_vectors,
-                     {transposer<1>, transposer<2>, transposer<4>, transposer<8>}};
+                     {transposer<1>, transposer<2>, transposer<4>, transposer<8>},
+                     {merge_lanes<std::int8_t>, merge_lanes<std::int16_t>,
+                      merge_lanes<std::int32_t>, merge_lanes<std::int64_t>}};
 
 }  // namespace weft::kernels::WEFT_ISA

@@ -180,17 +180,25 @@ TEST_CASE("long rows, many rows and several threads") {
   }
 }
 
-TEST_CASE("long rows are sorted in pieces, at lengths around every split") {
+TEST_CASE("a row is sorted across the lanes, for every size of tile and around every split") {
   Random random(6);
-  const std::vector<kernels::Target> targets = all_targets();
-  for (std::size_t length = 511; length <= 6100; length += length < 600 ? 1 : length / 4) {
-    const std::size_t near =
-        length < 600 || random.one_in(2) ? length : std::bit_floor(length) - 1 + random.below(3);
-    const KeyType type = parse_key_type(type_names[random.below(10)]);
-    check_array(random,
-                Batch(random_job(random, Operation::sort, type, near), {},
-                      targets[random.below(targets.size())]),
-                40 / type.bytes, near, 1);
+  for (const kernels::Target target : all_targets()) {
+    for (const char* type_name : {"int8", "uint16", "float32", "float64"}) {
+      const KeyType type = parse_key_type(type_name);
+      const std::size_t lanes = 64 / type.bytes;
+      const auto check_length = [&](std::size_t length) {
+        check_array(random, Batch(random_job(random, Operation::sort, type, length), {}, target), 1,
+                    length, 1);
+      };
+      check_length(3000);
+      if (!target.generate) continue;  // a library sorts those
+      for (std::size_t blocks = 1; blocks <= 256; blocks += case_step() + blocks / 64)
+        check_length(std::max<std::size_t>(33, blocks * lanes - random.below(lanes)));
+      for (std::size_t length = 256 * lanes; length <= 65536; length *= 2) {
+        check_length(length);
+        check_length(length + 1);
+      }
+    }
   }
 }
 
