@@ -62,9 +62,9 @@ BitonicSorter::BitonicSorter(std::size_t length, KeyType type, kernels::Target t
 }
 
 const kernels::Kernel* BitonicSorter::kernel_for(const Piece& piece) {
-  SharedKernel& kernel = kernels_[piece];
-  if (kernel) return kernel.get();
   const KernelKey key{for_pieces, piece.kind, piece.wires, piece.downwards, type_.bytes};
+  SharedKernel& kernel = kernels_[key];
+  if (kernel) return kernel.get();
   kernel = cached_kernel(key, {.rows = piece.kind == Piece::strided_merger}, target_, [&] {
     Program program(piece.wires, lane_of(type_));
     std::vector<Value> keys = input_values(piece.wires);

@@ -28,7 +28,6 @@ class BitonicSorter {
     Kind kind;
     std::size_t wires;
     bool downwards;
-    auto operator<=>(const Piece&) const = default;
   };
   struct Call {
     const kernels::Kernel* kernel;
@@ -50,7 +49,7 @@ class BitonicSorter {
   std::size_t run_, blocks_;
   std::unique_ptr<kernels::Block[]> memory_;
   std::vector<std::uint32_t> places_;
-  std::map<Piece, SharedKernel> kernels_;
+  std::map<KernelKey, SharedKernel> kernels_;
   /// These sort each lane: the first from any order, and the second from a bitonic one.
   std::vector<Call> sorting_, merging_;
   kernels::Kernel::Scratch scratch_;
