@@ -19,7 +19,15 @@ class Printer {
 
   void put(std::string_view text) {
     make_room(text.size());
-    used_ += text.copy(&buffer_[used_], text.size());
+    // Most are separators, for which calling memcpy takes longer than the copy.
+    char* to = &buffer_[used_];
+    used_ += text.size();
+    if (text.size() > 2) {
+      text.copy(to, text.size());
+    } else if (!text.empty()) {
+      to[0] = text.front();
+      to[text.size() - 1] = text.back();
+    }
   }
 
   template <class Number>
@@ -56,7 +64,10 @@ class Printer {
 
  private:
   void make_room(std::size_t bytes) {
-    if (used_ + bytes <= buffer_.size()) return;
+    if (used_ + bytes > buffer_.size()) grow(bytes);
+  }
+
+  [[gnu::cold]] void grow(std::size_t bytes) {
     flush();
     buffer_.resize(2 * used_ + bytes + (1 << 16));
   }

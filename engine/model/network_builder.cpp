@@ -35,8 +35,8 @@ void NetworkBuilder::add(std::span<const Wire> comparator) {
     if (last_user_[wire] == user) fail("wire {} is repeated in one comparator", wire);
     disjoint_ = disjoint_ && !in_layer(wire);
     last_user_[wire] = user;
-    network_.wires_.push_back(wire);
   }
+  network_.wires_.insert(network_.wires_.end(), comparator.begin(), comparator.end());
   network_.comparator_starts_.push_back(static_cast<std::uint32_t>(network_.wires_.size()));
   network_.arity_ = std::max(network_.arity_, comparator.size());
 }
