@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "bench/suites/rate.hpp"
+#include "kernels/cpu.hpp"
 #include "kernels/frame.hpp"
 
 namespace weft {
@@ -40,31 +41,44 @@ void vote_rate(benchmark::State& state) {
   set_rate(state, vectors.bytes());
 }
 
-using Wide = std::uint64_t __attribute__((vector_size(64), may_alias));
+using Bytes16 = std::uint64_t __attribute__((vector_size(16)));
+using Bytes32 = std::uint64_t __attribute__((vector_size(32)));
+using Bytes64 = std::uint64_t __attribute__((vector_size(64)));
 
 // XORs three vectors in the first pass and four more in each later one, over tiles that keep the
-// result in the first-level cache, in the widest registers that the CPU has.
-[[gnu::target_clones("avx512f", "avx2", "default")]] void xor_all(const Wide* data,
-                                                                  std::size_t count,
-                                                                  std::size_t blocks,
-                                                                  Wide* result) {
-  constexpr std::size_t tile = 128;
-  for (std::size_t first = 0; first < blocks; first += tile) {
-    const std::size_t end = std::min(blocks, first + tile);
+// result in the first-level cache.
+template <class Register>
+[[gnu::always_inline]] inline void xor_all(const Vectors& vectors, Block* out) {
+  constexpr std::size_t tile = 8192 / sizeof(Register);
+  const auto* const data = reinterpret_cast<const Register*>(vectors.data);
+  auto* const result = reinterpret_cast<Register*>(out);
+  const std::size_t length = vectors.blocks * sizeof(Block) / sizeof(Register);
+  const Register* const last = data + vectors.count * length;
+  for (std::size_t first = 0; first < length; first += tile) {
+    const std::size_t end = std::min(length, first + tile);
     for (std::size_t i = first; i < end; ++i)
-      result[i] = data[i] ^ data[blocks + i] ^ data[2 * blocks + i];
-    for (const Wide* row = data + 3 * blocks; row < data + count * blocks; row += 4 * blocks) {
+      result[i] = data[i] ^ data[length + i] ^ data[2 * length + i];
+    for (const Register* row = data + 3 * length; row < last; row += 4 * length) {
       for (std::size_t i = first; i < end; ++i)
-        result[i] ^= row[i] ^ row[blocks + i] ^ row[2 * blocks + i] ^ row[3 * blocks + i];
+        result[i] ^= row[i] ^ row[length + i] ^ row[2 * length + i] ^ row[3 * length + i];
     }
   }
 }
 
+// Each ISA gets its own width: gcc passes a wider vector through the stack, which slows it.
+[[gnu::target("avx512f")]] void xor_avx512(const Vectors& in, Block* out) {
+  xor_all<Bytes64>(in, out);
+}
+[[gnu::target("avx2")]] void xor_avx2(const Vectors& in, Block* out) { xor_all<Bytes32>(in, out); }
+void xor_sse2(const Vectors& in, Block* out) { xor_all<Bytes16>(in, out); }
+
 void xor_rate(benchmark::State& state) {
+  using kernels::Isa;
+  const Isa isa = kernels::default_target().isa;
+  const auto run = isa == Isa::avx512 ? xor_avx512 : isa == Isa::avx2 ? xor_avx2 : xor_sse2;
   Vectors vectors(state);
   for ([[maybe_unused]] auto _ : state) {
-    xor_all(reinterpret_cast<const Wide*>(vectors.data), vectors.count, vectors.blocks,
-            reinterpret_cast<Wide*>(vectors.result.data()));
+    run(vectors, vectors.result.data());
     benchmark::ClobberMemory();
   }
   set_rate(state, vectors.bytes());
