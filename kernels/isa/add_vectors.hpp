@@ -37,6 +37,12 @@ struct Strip {
       // The carry is taken from the new sum, so that neither instruction needs a copy.
       parts[i] = _mm512_ternarylogic_epi64(parts[i], a.parts[i], b.parts[i], 0x96);
       a.parts[i] = _mm512_ternarylogic_epi64(a.parts[i], b.parts[i], parts[i], 0xD4);
+#elif defined(__AVX2__)
+      // Each addend is used once, or the compiler reads it from memory twice.
+      const V odd = parts[i] ^ a.parts[i];
+      const V both = _mm256_andnot_si256(odd, parts[i]);
+      parts[i] = odd ^ b.parts[i];
+      a.parts[i] = both | V(_mm256_andnot_si256(parts[i], odd));
 #else
       const V odd = parts[i] ^ a.parts[i];
       a.parts[i] = (parts[i] & a.parts[i]) | (odd & b.parts[i]);
@@ -95,10 +101,16 @@ void add_groups(const Counter counter, std::size_t first, std::size_t end) {
 }
 
 [[gnu::flatten]] inline void add_vectors(const Counter& counter) {
-  if (counter.cached) return add_groups<false>(counter, 0, counter.groups);
-  // Memory is read fastest in fewer streams than the 32 that the hardware prefetcher follows.
-  for (std::size_t group = 0; group < counter.groups; ++group)
-    add_groups<true>(counter, group, group + 1);
+  // Only AVX-512's strips are long enough to do without the hardware prefetcher, which follows
+  // fewer than 32 streams.
+  if (counter.cached && vector_bytes == 64) return add_groups<false>(counter, 0, counter.groups);
+  for (std::size_t group = 0; group < counter.groups; ++group) {
+    if (counter.cached) {
+      add_groups<false>(counter, group, group + 1);
+    } else {
+      add_groups<true>(counter, group, group + 1);
+    }
+  }
 }
 
 }  // namespace weft::kernels::WEFT_ISA
