@@ -3,6 +3,7 @@
 
 #include <xbyak/xbyak.h>
 
+#include <algorithm>
 #include <cstddef>
 
 #include "kernels/passes/allocate.hpp"
@@ -14,6 +15,44 @@ namespace {
 using Xbyak::Address;
 using Xbyak::Operand;
 using Xbyak::Xmm;
+
+struct Listing {
+  std::vector<Instruction> before_loop, loop;
+  std::size_t spill_slots = 0;
+};
+
+Listing list_for_avx512(Program program, const Layout& layout) {
+  fuse(program);
+  schedule(program);
+  Allocation loop = allocate(program, {32, program.inputs, layout.rows});
+  return {{}, std::move(loop.instructions), loop.spill_slots};
+}
+
+// AVX2 cannot broadcast an operand from memory. So the uniform inputs, and all that follows from
+// them alone, are put in spill slots before the loop.
+Listing list_for_avx2(Program program, const Layout& layout) {
+  const auto varying = static_cast<std::uint32_t>(program.inputs - layout.uniforms);
+  split(program);
+  Program once = layout.uniforms == 0 ? Program(0) : hoist(program, layout.uniforms);
+  schedule(once);
+  schedule(program);
+  Allocation before = allocate(once, {16, varying, false});
+  Allocation loop = allocate(program, {16, program.inputs, layout.rows});
+
+  const auto first = static_cast<std::uint32_t>(std::max(before.spill_slots, loop.spill_slots));
+  for (Instruction& instruction : before.instructions) {
+    Place& place = instruction.result;
+    if (place.kind == Place::output) place = {Place::spill, first + place.index};
+  }
+  for (Instruction& instruction : loop.instructions) {
+    for (Place& place : instruction.operands) {
+      if (place.kind == Place::input && place.index >= varying)
+        place = {Place::spill, first + place.index - varying};
+    }
+  }
+  return {std::move(before.instructions), std::move(loop.instructions),
+          first + once.outputs.size()};
+}
 
 class Emitter : public Xbyak::CodeGenerator {
  public:
@@ -27,7 +66,7 @@ class Emitter : public Xbyak::CodeGenerator {
         varying_(program.inputs - layout.uniforms),
         prefetched_(varying_, layout.prefetch == 0) {}
 
-  void emit_function(const std::vector<Instruction>& body) {
+  void emit_function(const Listing& listing) {
     Xbyak::Label loop;
     Xbyak::Label done;
     Xbyak::Label pool;
@@ -42,10 +81,11 @@ class Emitter : public Xbyak::CodeGenerator {
     xor_(offset_, offset_);
     shl(end_, 6);
     jz(done, T_NEAR);
+    for (const Instruction& instruction : listing.before_loop) emit(instruction);
 
     pad_to(32);
     L(loop);
-    for (const Instruction& instruction : body) {
+    for (const Instruction& instruction : listing.loop) {
       emit(instruction);
       if (layout_.alarm && instruction.result.kind == Place::output) {
         test_for_bits(vector(instruction.operands[0]));
@@ -211,22 +251,17 @@ class Emitter : public Xbyak::CodeGenerator {
 
 }  // namespace
 
-MachineCode generate(Program program, const Layout& layout, Isa isa) {
+MachineCode generate(const Program& program, const Layout& layout, Isa isa) {
   const bool wide = isa == Isa::avx512;
-  const std::size_t registers = wide ? 32 : 16;
-  (wide ? fuse : split)(program);
-  schedule(program);
-  // Only AVX-512 can broadcast an operand from memory.
-  const Allocation allocation =
-      allocate(program, {registers, program.inputs - (wide ? 0 : layout.uniforms), layout.rows});
+  const Listing listing = (wide ? list_for_avx512 : list_for_avx2)(program, layout);
 
   // The longest case is a pointer load, a prefetch, a comparison and a move from a mask.
   const std::size_t longest_instruction = layout.rows ? 32 : 18;
-  MachineCode code{{}, allocation.spill_slots, allocation.instructions.size()};
-  code.bytes.resize(512 + code.instructions * longest_instruction +
+  MachineCode code{{}, listing.spill_slots};
+  code.bytes.resize(512 + (listing.before_loop.size() + listing.loop.size()) * longest_instruction +
                     program.constants.size() * block_bytes);
   Emitter emitter(code.bytes, program, layout, wide);
-  emitter.emit_function(allocation.instructions);
+  emitter.emit_function(listing);
   code.bytes.resize(emitter.getSize());
   return code;
 }

@@ -15,10 +15,9 @@ using GeneratedFunction = std::size_t (*)(const Frame*, Block* scratch);
 struct MachineCode {
   std::vector<std::uint8_t> bytes;
   std::size_t scratch_blocks = 0;
-  std::size_t instructions = 0;  // vector instructions in one pass of the loop
 };
 
 /// `isa` is AVX2 or AVX-512.
-MachineCode generate(Program program, const Layout& layout, Isa isa);
+MachineCode generate(const Program& program, const Layout& layout, Isa isa);
 
 }  // namespace weft::kernels

@@ -14,6 +14,10 @@ void fuse(Program& program);
 /// For AVX2: spells out what it has no instruction for, leaving only two-operand operations.
 void split(Program& program);
 
+/// Takes out what depends only on the last `uniforms` inputs, and returns it as a program on the
+/// same inputs. The outputs of that one take the place of those inputs in `program`.
+Program hoist(Program& program, std::size_t uniforms);
+
 /// Orders the operations so that few values are live at once.
 void schedule(Program& program);
 

@@ -136,7 +136,7 @@ void check_random_programs(Lane lane) {
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
     CAPTURE(seed);
     Random random(seed);
-    const Example<T> example(random, lane, lane == Lane::bit ? random.below(6) : 0);
+    const Example<T> example(random, lane, lane == Lane::bit ? random.below(40) : 0);
     for (const Target target : test::all_targets()) {
       CHECK(example.run_packed(target) == example.expected);
       CHECK(example.run_in_place(target) == example.expected);
