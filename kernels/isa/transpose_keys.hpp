@@ -105,13 +105,15 @@ struct Mover {
 template <std::size_t KeyBytes, bool ToTile, class Bytes, class TileBytes>
 void transpose(const Transposition& shape, Bytes* rows, TileBytes* tile) {
   constexpr std::size_t side = Square<KeyBytes>::side;
-  // With narrower keys, the squares of whole registers would not fit the registers.
-  constexpr bool can_go_wide = pieces > 1 && KeyBytes >= 4;
+  // With narrower keys, the squares of whole registers would not fit the registers. AVX2 loads
+  // two pieces faster than it shuffles them.
+  constexpr bool can_go_wide = pieces > (ToTile ? 2 : 1) && KeyBytes >= 4;
   const auto [width, places, prefetch] = shape;
   for (std::size_t next = 0; next < width;) {
     const bool wide = can_go_wide && width >= pieces * side && width - next > pieces * side / 2;
     const std::size_t columns = wide ? pieces * side : side;
     const std::size_t first = next + columns <= width ? next : width - columns;
+#pragma GCC unroll 2
     for (std::size_t part = 0; part < block_bytes; part += vector_bytes) {
       const Mover<KeyBytes, ToTile> mover{rows + part * width, tile + part, width * KeyBytes,
                                           places};
