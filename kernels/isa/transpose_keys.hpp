@@ -113,7 +113,9 @@ void transpose(const Transposition& shape, Bytes* rows, TileBytes* tile) {
     const bool wide = can_go_wide && width >= pieces * side && width - next > pieces * side / 2;
     const std::size_t columns = wide ? pieces * side : side;
     const std::size_t first = next + columns <= width ? next : width - columns;
+#if !defined(__AVX512F__)
 #pragma GCC unroll 2
+#endif
     for (std::size_t part = 0; part < block_bytes; part += vector_bytes) {
       const Mover<KeyBytes, ToTile> mover{rows + part * width, tile + part, width * KeyBytes,
                                           places};
