@@ -9,6 +9,7 @@
 #include <csignal>
 #include <cstdio>
 
+#include "engine/io/descriptors.hpp"
 #include "engine/io/output_file.hpp"
 #include "engine/support/text.hpp"
 
@@ -38,7 +39,7 @@ std::string duration(double seconds) {
 
 void print(std::string_view text) { OutputFile("-").write(text); }
 
-void print_error_text(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+void print_error_text(std::string_view text) { write_all(STDERR_FILENO, text); }
 
 void report(std::string_view message) { print_error_text(fmt::format("weft: {}\n", message)); }
 

@@ -10,6 +10,7 @@
 #include <cstring>
 #include <memory>
 
+#include "engine/io/descriptors.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft {
@@ -31,10 +32,10 @@ std::optional<std::uint64_t> InputFile::remaining() const {
 std::size_t InputFile::read_unbuffered(std::span<char> buffer) {
   std::size_t filled = 0;
   while (filled < buffer.size()) {
-    const ssize_t got = ::read(descriptor_, buffer.data() + filled, buffer.size() - filled);
+    const ssize_t got = read_some(descriptor_, buffer.subspan(filled));
     if (got == 0) break;
-    if (got < 0 && errno != EINTR) fail("{}: cannot read: {}", name_, std::strerror(errno));
-    if (got > 0) filled += static_cast<std::size_t>(got);
+    if (got < 0) fail("{}: cannot read: {}", name_, std::strerror(errno));
+    filled += static_cast<std::size_t>(got);
   }
   return filled;
 }
@@ -71,14 +72,14 @@ std::string InputFile::read_all(std::uint64_t limit) {
 
 void InputFile::make_seekable() {
   if (remaining()) return;
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool(std::tmpfile(), std::fclose);
-  bool written = spool != nullptr;
+  int spool = open_temporary();
+  const std::unique_ptr<int, void (*)(int*)> closer(&spool, [](int* held) { close(*held); });
+  bool written = spool >= 0;
   std::string buffer(1 << 20, '\0');
-  for (std::size_t got = 0; written && (got = read(buffer)) > 0;) {
-    written = std::fwrite(buffer.data(), 1, got, spool.get()) == got;
-  }
-  if (!written || std::fflush(spool.get()) != 0 || dup2(fileno(spool.get()), descriptor_) < 0) {
-    fail("{}: cannot copy it to a temporary file: {}", name_, std::strerror(errno));
+  for (std::size_t got = 0; written && (got = read(buffer)) > 0;)
+    written = write_all(spool, {buffer.data(), got});
+  if (!written || dup2(spool, descriptor_) < 0) {
+    fail("{}: cannot copy it to a temporary file (see TMPDIR): {}", name_, std::strerror(errno));
   }
   lseek(descriptor_, 0, SEEK_SET);
 }

@@ -7,7 +7,7 @@
 namespace weft {
 
 /// A file that appears whole or not at all: without `commit`, whatever was at the path stays.
-/// Standard output ("-"), pipes and devices are written directly. Errors name the file.
+/// Standard output ("-"), /dev/fd/N, pipes and devices are written directly. Errors name the file.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);
@@ -23,12 +23,16 @@ class OutputFile {
 
  private:
   [[noreturn]] void fail_to(std::string_view action) const;
+  void open_beside_target();
+  bool link_temporary();
+  void copy_into_target();
 
   std::string name_;
   std::string target_;     // empty where the file is written directly
   std::string temporary_;  // beside target_
   bool named_ = false;     // whether temporary_ exists
   bool replaces_ = false;
+  bool copies_ = false;  // into the old file, instead of renaming
   int descriptor_ = -1;
 };
 
