@@ -22,6 +22,7 @@ class Mender {
     std::size_t comma = std::string::npos;  // if nothing but blanks came after it
     for (; at_ < text_.size(); ++at_) {
       char& c = text_[at_];
+      if (c == soft_line_end) c = ' ';
       if (c == ' ' || c == '\n' || c == '\r' || c == '\t') continue;
       if (c == '#' || (c == '/' && text_[at_ + 1] == '/') || (!started_ && c != '{')) {
         blank_through("\n");
@@ -177,9 +178,5 @@ JsonCursor JsonObject::take(const std::string& key) {
 }
 
 bool is_json(std::string_view text) { return Json::accept(text); }
-
-std::string valid_utf8(std::string_view text) {
-  return Json::parse(json_string(text)).get<std::string>();
-}
 
 }  // namespace weft

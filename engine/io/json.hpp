@@ -67,7 +67,4 @@ class JsonObject {
 
 bool is_json(std::string_view text);
 
-/// `text` with its bytes that are not UTF-8 replaced by U+FFFD.
-std::string valid_utf8(std::string_view text);
-
 }  // namespace weft

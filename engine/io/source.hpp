@@ -11,6 +11,9 @@ namespace weft {
 inline constexpr std::uint64_t max_text_bytes = std::uint64_t{4} << 30;
 inline constexpr std::size_t max_nesting = 64;
 
+/// Stands where markup such as <br> ended a line. Places do not count it.
+inline constexpr char soft_line_end = '\v';
+
 /// An Error whose message already starts with its place.
 class PlacedError : public Error {
  public:

@@ -10,6 +10,9 @@ namespace weft {
 /// `text` as a JSON string. Bytes that are not UTF-8 become U+FFFD.
 std::string json_string(std::string_view text);
 
+/// `text` with its bytes that are not UTF-8 replaced by U+FFFD.
+std::string valid_utf8(std::string_view text);
+
 /// Builds a JSON object on one line.
 class JsonLine {
  public:

@@ -6,6 +6,7 @@
 
 #include "engine/support/fail.hpp"
 #include "engine/support/integers.hpp"
+#include "engine/support/json_line.hpp"
 
 namespace weft {
 namespace {
@@ -39,6 +40,33 @@ std::string_view trim(std::string_view text) {
   return text.substr(first, text.find_last_not_of(blanks) - first + 1);
 }
 
+bool is_among(std::string_view word, std::string_view choices) {
+  for (std::size_t at = 0; !word.empty() && (at = choices.find(word, at)) != choices.npos; ++at) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || choices[at - 1] == ' ') && (end == choices.size() || choices[end] == ' '))
+      return word.find(' ') == word.npos;
+  }
+  return false;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t start = 0; start <= text.size(); start += parts.back().size() + 1)
+    parts.push_back(text.substr(start, text.find(separator, start) - start));
+  return parts;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c | ' ') : c;
+  return lower;
+}
+
+std::string_view cut_short(std::string_view text, std::size_t bytes) {
+  while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80) --bytes;
+  return text.substr(0, bytes);
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
   for (const std::string& part : parts) {
@@ -50,7 +78,8 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 
 std::string quote(std::string_view text) {
   constexpr std::size_t longest = 40;
-  std::string shown(text.substr(0, longest));
+  // A message must be UTF-8, whatever the file is.
+  std::string shown = valid_utf8(cut_short(text, longest));
   std::ranges::replace_if(
       shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '?');
   return fmt::format("'{}{}'", shown, text.size() > longest ? "..." : "");

@@ -13,6 +13,22 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 
 std::string_view trim(std::string_view text);
 
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+/// A letter of any script, a digit or _.
+constexpr bool is_word_character(char c) {
+  return is_digit(c) || ((c | ' ') >= 'a' && (c | ' ') <= 'z') || c == '_' || (c & 0x80) != 0;
+}
+
+/// Whether `word` is one of `choices`, which are separated by blanks.
+bool is_among(std::string_view word, std::string_view choices);
+
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+std::string lower_case(std::string_view text);
+
+/// At most `bytes` of the text, and no part of a character.
+std::string_view cut_short(std::string_view text, std::size_t bytes);
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
 template <class Numbers>

@@ -7,15 +7,36 @@
 
 #include <algorithm>
 #include <exception>
+#include <latch>
 #include <thread>
 #include <vector>
+
+#include "engine/support/integers.hpp"
+#include "engine/support/resources.hpp"
 
 namespace weft {
 namespace {
 
 std::size_t processors() {
-  static const auto count = static_cast<std::size_t>(tbb::info::default_concurrency());
+  static const auto count = std::min<std::size_t>(tbb::info::default_concurrency(),
+                                                  resource_limits().processors.value_or(saturated));
   return count;
+}
+
+// oneTBB ends the process where it cannot make a thread, and makes most of them from its own. So
+// it is used only if all that it may want could be made a moment ago.
+bool has_room_for_pool() {
+  static const bool answer = [] {
+    std::latch released(1);
+    std::vector<std::jthread> trial;
+    try {
+      while (trial.size() + 1 < processors()) trial.emplace_back([&] { released.wait(); });
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the count says so
+    }
+    released.count_down();
+    return trial.size() + 1 == processors();
+  }();
+  return answer;
 }
 
 // A forked child inherits oneTBB's locks but not its threads, and could wait on them for ever.
@@ -38,7 +59,7 @@ void run_workers(std::size_t threads, const std::function<void(std::size_t)>& wo
       errors[worker] = std::current_exception();
     }
   };
-  if (getpid() == loading_process) {
+  if (getpid() == loading_process && has_room_for_pool()) {
     tbb::task_arena(static_cast<int>(std::min(threads, processors()))).execute([&] {
       tbb::task_group group;
       for (std::size_t worker = 1; worker < threads; ++worker) {
@@ -49,8 +70,12 @@ void run_workers(std::size_t threads, const std::function<void(std::size_t)>& wo
     });
   } else {
     std::vector<std::jthread> others;
-    for (std::size_t worker = 1; worker < threads; ++worker) others.emplace_back(guarded, worker);
+    try {
+      while (others.size() + 1 < threads) others.emplace_back(guarded, others.size() + 1);
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): this thread does the rest
+    }
     guarded(0);
+    for (std::size_t worker = others.size() + 1; worker < threads; ++worker) guarded(worker);
   }
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);

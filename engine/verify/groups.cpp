@@ -33,7 +33,7 @@ Groups::Groups(Job& job)
       remaining_operations_(estimated_operations(job.question)) {
   const std::size_t n = network_.inputs();
   const bool merger = job.question.property().kind() == Property::Kind::merges;
-  if ((merger ? bytes_of_sorted(n) : n * bytes_for_each_wire) > job.options.memory) {
+  if ((merger ? bytes_of_sorted(n) : n * bytes_for_each_wire) > job.memory()) {
     throw Undecided{"the inputs alone pass the memory budget (see --memory)"};
   }
   for (StateSet& set : input_groups(job.question)) add(std::move(set));
@@ -57,8 +57,7 @@ void Groups::group_fresh_wires() {
       if (!touched[wire]) fresh.push_back(wire);
       touched[wire] = true;
     }
-    if (fresh.size() <= 2 || bytes_ + bytes_of_sorted(fresh.size()) > job_.options.memory / 2)
-      continue;
+    if (fresh.size() <= 2 || bytes_ + bytes_of_sorted(fresh.size()) > job_.memory() / 2) continue;
     for (const Wire wire : fresh) remove(*sets_[wire]);
     add(StateSet::sorted(std::move(fresh)));
   }
@@ -161,7 +160,7 @@ bool Groups::is_plainly_sorted() const {
 }
 
 bool Groups::finish_if_sorted() {
-  if (!looks_sorted() || bytes_ + bytes_of_sorted(sorted_order_.size()) > job_.options.memory) {
+  if (!looks_sorted() || bytes_ + bytes_of_sorted(sorted_order_.size()) > job_.memory()) {
     return false;
   }
   if (!is_plainly_sorted()) {
@@ -177,13 +176,18 @@ bool Groups::finish_if_sorted() {
 }
 
 bool Groups::finish_by_collecting() {
-  if (2 * bytes_ >= job_.options.memory) return false;
+  if (2 * bytes_ >= job_.memory()) return false;
   std::optional<StateSet> set;
   {
     const Product product(joined_, {}, job_.target.isa);
     Program program = join_program(product);
     program.outputs = values_on(product.wires(), values_);
-    set = collect(product, std::move(program), job_.options.memory - 2 * bytes_, job_);
+    const std::uint64_t at_hand =
+        std::max(std::min(job_.memory(), Job::memory_at_hand()), 2 * bytes_);
+    set = collect(product, std::move(program), at_hand - 2 * bytes_, job_);
+    if (!set && at_hand < job_.memory())
+      throw Undecided{
+          "the sets of states pass this container's memory: start again with a smaller --memory"};
   }
   if (set) replace_joined(std::move(*set));
   return set.has_value();

@@ -5,6 +5,8 @@
 
 #include "engine/model/evaluate.hpp"
 #include "engine/model/question.hpp"
+#include "engine/support/integers.hpp"
+#include "engine/support/resources.hpp"
 #include "engine/verify/control.hpp"
 #include "kernels/cpu.hpp"
 
@@ -24,6 +26,14 @@ struct Job {
   /// Where the job's main sweep keeps its place.
   Journal* journal = nullptr;
   bool in_main_sweep = false;
+
+  /// The memory budget, cut to what a container allows. Shards and checkpoints must make the same
+  /// choices on every machine, so with a journal it is the budget as given.
+  std::uint64_t memory() const {
+    return journal != nullptr ? options.memory : std::min(options.memory, memory_at_hand());
+  }
+  /// The rest of a container's memory is for the model, the kernels and the threads.
+  static std::uint64_t memory_at_hand() { return resource_limits().bytes.value_or(saturated) / 2; }
 };
 
 /// A method returns an input that breaks the property, or nothing if it ran to its end without

@@ -67,7 +67,7 @@ double bytes_of_formula(const Question& question) {
 }  // namespace
 
 SatSearch::SatSearch(Job& job, const Groups* groups) : job_(job) {
-  if (bytes_of_formula(job.question) > static_cast<double>(job.options.memory)) {
+  if (bytes_of_formula(job.question) > static_cast<double>(job.memory())) {
     throw Undecided{"the formula for sat would pass the memory budget (see --memory)"};
   }
   if (groups != nullptr) cut_ = known_order(*groups, *job.question.network());
