@@ -54,6 +54,8 @@ Value violation(Program& program, const Question& question, std::span<const Valu
       for (const Value value : outputs.last(parameter)) all_above = program.and_(all_above, value);
       return program.and_not(any_below, all_above);
     }
+    case Property::Kind::sorts_descending:
+      return out_of_order(program, std::vector(outputs.rbegin(), outputs.rend()));
     case Property::Kind::s_sorted:
       return out_of_order(program, outputs, std::max<std::size_t>(parameter, 1));
     default:

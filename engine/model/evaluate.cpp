@@ -42,7 +42,8 @@ std::vector<Wire> wrong_outputs(const Question& question, const Bits& input, con
     return wrong ? std::vector{static_cast<Wire>(vote.output)} : std::vector<Wire>{};
   }
 
-  const Bits sorted = Bits(n - ones, '0') + Bits(ones, '1');
+  Bits sorted = Bits(n - ones, '0') + Bits(ones, '1');
+  if (question.property() == Property::sorts_descending()) std::ranges::reverse(sorted);
   const auto misplaced = [&](std::size_t begin, std::size_t end) {
     std::vector<Wire> wires;
     for (std::size_t wire = begin; wire < end; ++wire) {

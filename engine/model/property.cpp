@@ -16,8 +16,9 @@ struct Spelling {
   std::string_view example;  // of the parameters; empty where there are none
 };
 
-constexpr std::array<Spelling, 9> spellings{{
+constexpr std::array<Spelling, 10> spellings{{
     {"sorts", Property::Kind::sorts, ""},
+    {"sorts-descending", Property::Kind::sorts_descending, ""},
     {"median", Property::Kind::median, ""},
     {"majority", Property::Kind::majority, ""},
     {"select", Property::Kind::select, "3"},

@@ -16,10 +16,10 @@ Question::Question(const Circuit& circuit, std::optional<Property> property)
     : circuit_(&circuit),
       inputs_(circuit.inputs()),
       property_(property.value_or(circuit.notes.property.value_or(Property::majority()))) {
-  if (!is_vote() || property_.kind() == Property::Kind::select || property_ == Property::median()) {
+  if (!is_vote()) {
     fail(
-        "'{}' is a property of networks: a circuit takes majority, threshold:T or "
-        "approx-majority:EPS",
+        "'{}' is a property of networks: a circuit takes majority, threshold:T, "
+        "approx-majority:EPS, select:R, or median of an odd number",
         property_.name());
   }
   if (circuit.outputs().size() != 1) {

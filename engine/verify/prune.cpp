@@ -21,7 +21,9 @@ bool remove_one_by_one(Network& network, const Property& property, Control& cont
     bool all_needed = true;
     for (std::size_t index = before; index-- > 0;) {
       Network smaller = without(network, {&index, 1});
-      const Outcome outcome = verify(smaller, property, control.inner_options()).outcome;
+      const Outcome outcome =
+          verify(Question(smaller, property), control.inner_options(), kernels::default_target())
+              .outcome;
       if (outcome == Outcome::proved) network = std::move(smaller);
       all_needed = all_needed && outcome == Outcome::refuted;
     }

@@ -8,6 +8,7 @@
 
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
+#include "engine/verify/hint.hpp"
 #include "engine/verify/job.hpp"
 #include "engine/verify/journal.hpp"
 #include "engine/verify/shrink.hpp"
@@ -126,12 +127,19 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
 
 Verdict verify(const Network& network, std::optional<Property> property,
                const VerifyOptions& options) {
-  return verify(Question(network, property), options, kernels::default_target());
+  const Question question(network, property);
+  Verdict verdict = verify(question, options, kernels::default_target());
+  verdict.assumptions = network.notes.assumptions;
+  if (verdict.outcome == Outcome::refuted && options.shards == 0)
+    verdict.holds_instead = what_holds_instead(question, options);
+  return verdict;
 }
 
 Verdict verify(const Circuit& circuit, std::optional<Property> property,
                const VerifyOptions& options) {
-  return verify(Question(circuit, property), options, kernels::default_target());
+  Verdict verdict = verify(Question(circuit, property), options, kernels::default_target());
+  verdict.assumptions = circuit.notes.assumptions;
+  return verdict;
 }
 
 }  // namespace weft

@@ -22,6 +22,11 @@ struct ReadOptions {
   std::optional<std::size_t> inputs{};
   /// Told of each guess, such as that wires count from 1.
   std::function<void(const std::string&)> on_note{};
+  /// Source code: the function or macro to read, where the file has several.
+  std::string function{};
+  /// Source code: what it is meant to do. The network gets this property, and the wires that the
+  /// property is about are the code's results. Other wires may hold what the code never computes.
+  std::optional<Property> property{};
 };
 
 struct WriteOptions {
@@ -37,6 +42,14 @@ struct WriteOptions {
   /// Drawings: a 0/1 input whose ones to trace, and comparators to mark, by number.
   std::string trace{};
   std::vector<std::size_t> marked{};
+  /// C and C++: the keys' type, such as "float32". By default the code is generic.
+  std::string type{};
+  /// Code: largest first.
+  bool descending = false;
+  /// Code: the type of a value that moves with each key; empty for none.
+  std::string payload{};
+  /// Verilog with registers: a valid bit that follows the values, and a reset that clears it.
+  bool valid = false;
 };
 
 /// All of these throw Error. The path "-" is standard input or output.

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "weft/property.hpp"
 
@@ -15,6 +16,9 @@ struct Notes {
   std::optional<Property> property;
   /// Further keys of the native formats, such as "construction", each with its value as JSON text.
   std::map<std::string, std::string> json;
+  /// What the reader took for granted, such as that a macro which the file does not define sorts.
+  /// They are about the file that was read, and are not saved.
+  std::vector<std::string> assumptions{};
 };
 
 }  // namespace weft

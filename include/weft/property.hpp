@@ -19,10 +19,12 @@ class Property {
     merges,
     s_sorted,
     threshold,
-    approx_majority
+    approx_majority,
+    sorts_descending
   };
 
   static Property sorts() { return Property(Kind::sorts); }
+  static Property sorts_descending() { return Property(Kind::sorts_descending); }
   static Property median() { return Property(Kind::median); }
   static Property majority() { return Property(Kind::majority); }
   static Property select(std::size_t rank) { return Property(Kind::select, rank); }

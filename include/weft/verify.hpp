@@ -66,6 +66,10 @@ struct Verdict {
   bool finished = true;
   /// For a shard: JSON text, for `merge`.
   std::string shard_record;
+  /// What the reader of the model took for granted: the verdict holds only if these do.
+  std::vector<std::string> assumptions{};
+  /// For a refuted network: another property that it is proved to have, if an obvious one.
+  std::optional<Property> holds_instead{};
 };
 
 /// Without a property, the model's own is checked, or else `sorts` or `majority`. Throws Error

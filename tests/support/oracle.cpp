@@ -60,6 +60,8 @@ bool holds_on(const Model& model, const Property& property, const std::vector<in
   switch (property.kind()) {
     case Property::Kind::sorts:
       return out == sorted;
+    case Property::Kind::sorts_descending:
+      return std::equal(out.begin(), out.end(), sorted.rbegin());
     case Property::Kind::select:
       return out[a] == sorted[a];
     case Property::Kind::median:
@@ -163,6 +165,7 @@ Property random_property(Random& random, std::size_t inputs) {
   const std::size_t below = random.below(inputs);
   const std::vector<Property> all{Property::sorts(),
                                   Property::sorts(),
+                                  Property::sorts_descending(),
                                   Property::median(),
                                   Property::majority(),
                                   Property::select(below),

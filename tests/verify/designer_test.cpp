@@ -87,7 +87,8 @@ TEST_CASE("a pruned network is right, and needs each of its comparators") {
     const std::size_t n = 2 + random.below(7);
     Comparators comparators = random_comparators(random, n, 3, 3);
     for (const auto& comparator : batcher(n)) comparators.push_back(comparator);
-    const Property property = random_property(random, n);
+    Property property = random_property(random, n);
+    if (property == Property::sorts_descending()) property = Property::sorts();
     const Pruned pruned = prune(Network::from_comparators(n, comparators), property);
     CHECK(pruned.minimal);
     CHECK(holds_everywhere(pruned.network, property));
