@@ -15,7 +15,11 @@ Exit run_convert(const Arguments& arguments) {
   WriteOptions options{.format = *format == "circuit" ? "weft" : *format,
                        .expand = arguments.has("--expand"),
                        .name = arguments.text("--name").value_or(""),
-                       .registers = arguments.has("--registers")};
+                       .registers = arguments.has("--registers"),
+                       .type = arguments.text("--type").value_or(""),
+                       .descending = arguments.has("--descending"),
+                       .payload = arguments.text("--payload").value_or(""),
+                       .valid = arguments.has("--valid")};
   const bool is_code = is_code_format(options.format);
   Model model = load_model(arguments.operands[0], arguments);
   if (const auto property = read_property(arguments)) {
@@ -52,7 +56,12 @@ Command convert_command() {
               gates_option(),
               {"--expand", "", "Spell k-sorters out in 2-sorters"},
               {"--name", "NAME", "Of the function or module"},
+              {"--type", "TYPE",
+               "c, cpp: int8 to uint64, float32 or float64, without branches and with NaN last"},
+              {"--descending", "", "c, cpp, verilog: largest first"},
+              {"--payload", "TYPE", "c, cpp, verilog: a value of this type moves with each key"},
               {"--registers", "", "verilog: a register after each layer"},
+              {"--valid", "", "With --registers: a valid bit, and a reset that clears it"},
               {"--time-limit", "SECONDS", "For the proof that code is marked with (default: 5)"}} +
           reading_options(),
       {"weft convert examples/sort4.cn --to c --property median",

@@ -85,6 +85,13 @@ void write_model(Printer& out, const Model& model, const WriteOptions& options) 
   check_fit(format, model);
   if (options.registers && (format.name != "verilog" || std::holds_alternative<Circuit>(model)))
     fail("--registers is for a network in verilog");
+  const bool is_network_code =
+      format.holds == Writable::code && std::holds_alternative<Network>(model);
+  if (!is_network_code && (options.descending || !options.payload.empty()))
+    fail("--descending and --payload are for a network in c, cpp or verilog");
+  if (!options.type.empty() && (!is_network_code || format.name == "verilog"))
+    fail("--type is for a network in c or cpp; verilog has the parameters WIDTH and SIGNED");
+  if (options.valid && !options.registers) fail("--valid goes with --registers");
   format.write(out, model, options);
 }
 

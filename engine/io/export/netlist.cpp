@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/io/export/keywords.hpp"
 #include "engine/lower/lower.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/json_line.hpp"
@@ -14,7 +15,9 @@ namespace {
 std::string identifier(const std::string& wanted, const Property& property, std::size_t inputs) {
   const auto fits = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   if (wanted.empty()) {
-    std::string stem = property == Property::sorts() ? "sort" : property.name();
+    std::string stem = property == Property::sorts()              ? "sort"
+                       : property == Property::sorts_descending() ? "sort_descending"
+                                                                  : property.name();
     const bool has_parameters = stem.find(':') != std::string::npos;
     std::ranges::replace_if(stem, std::not_fn(fits), '_');
     return fmt::format("{}{}{}", stem, has_parameters ? "_of_" : "", inputs);
@@ -36,7 +39,28 @@ std::string as_comment(std::string_view text) {
   return safe;
 }
 
-void lower_network(Netlist& netlist, const Question& question, bool registers) {
+// NumPy's names, and C's.
+KeyType parse_c_type(std::string_view text) {
+  if (text.ends_with("_t")) text.remove_suffix(2);
+  return parse_key_type(text == "float"    ? "float32"
+                        : text == "double" ? "float64"
+                        : text == "int"    ? "int32"
+                                           : text);
+}
+
+// With every comparison reversed, the same wires get the values of the mirrored ranks.
+std::string purpose(const Question& question, bool descending) {
+  const Property& property = question.property();
+  const Property::Kind kind = property.kind();
+  if (!descending || kind == Property::Kind::median) return fmt::format("'{}'", property.name());
+  if (kind == Property::Kind::sorts) return "'sorts-descending'";
+  if (kind == Property::Kind::sorts_descending)
+    fail("the network sorts downward already: drop --descending");
+  return fmt::format("{} in descending order", property.name());
+}
+
+void lower_network(Netlist& netlist, const Question& question, const WriteOptions& options) {
+  const bool registers = options.registers;
   const Network& network = *question.network();
   Program& program = netlist.program;
   std::vector<Value> values = input_values(network.inputs());
@@ -49,9 +73,9 @@ void lower_network(Netlist& netlist, const Question& question, bool registers) {
   const auto [first, count] = question.outputs();
   program.outputs.assign(&values[first], &values[first] + count);
   netlist.in_place = count == network.inputs() && !question.is_vote();
-  netlist.heading.push_back(
-      fmt::format("A network on {} inputs for '{}'. Its outputs are wires {} to {}.",
-                  network.inputs(), question.property().name(), first, first + count - 1));
+  netlist.heading.push_back(fmt::format(
+      "A network on {} inputs for {}. Its outputs are wires {} to {}.", network.inputs(),
+      purpose(question, options.descending), first, first + count - 1));
   if (registers)
     netlist.heading.push_back(
         fmt::format("They follow the inputs by {} clock cycles.", network.depth()));
@@ -59,7 +83,7 @@ void lower_network(Netlist& netlist, const Question& question, bool registers) {
 
 }  // namespace
 
-Netlist::Netlist(const Model& model, const WriteOptions& options)
+Netlist::Netlist(const Model& model, const WriteOptions& options, Language language)
     : program(std::visit([](const auto& held) { return held.inputs(); }, model),
               std::holds_alternative<Circuit>(model) ? kernels::Lane::bit : kernels::Lane::i32) {
   const Notes& notes =
@@ -68,15 +92,24 @@ Netlist::Netlist(const Model& model, const WriteOptions& options)
       identifier(options.name,
                  notes.property.value_or(is_circuit() ? Property::majority() : Property::sorts()),
                  program.inputs);
+  if (language == verilog
+          ? is_among(name, verilog_keywords)
+          : language != logic && (is_among(name, c_keywords) || name.starts_with("__") ||
+                                  (language == cpp && name == "T")))
+    fail("the name {} is a keyword, or is taken by the code itself: choose another", quote(name));
+  if (!options.type.empty()) key_type = parse_c_type(options.type);
+  if (!options.payload.empty()) payload_type = parse_c_type(options.payload);
   if (is_circuit()) {
     program.outputs =
         lower(program, to_circuit(model, Gates::and_or), input_values(program.inputs));
     heading.push_back(fmt::format("A monotone circuit on {} inputs.", program.inputs));
   } else {
-    lower_network(*this, Question::about(model, std::nullopt), options.registers);
+    lower_network(*this, Question::about(model, std::nullopt), options);
   }
   kernels::remove_dead(program);
   if (!notes.name.empty()) heading.push_back("Name: " + as_comment(notes.name));
+  if (options.descending)
+    heading.emplace_back("It is the network that Weft was given, with every comparison reversed.");
   if (!options.remark.empty()) heading.push_back("Written by Weft: " + as_comment(options.remark));
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/io/printer.hpp"
 #include "engine/lower/counting.hpp"
+#include "engine/model/row_job.hpp"
 #include "weft/io.hpp"
 
 namespace weft {
@@ -12,7 +13,9 @@ struct Netlist {
   /// Stands for a register on the operation's first operand.
   static constexpr kernels::Op delay = kernels::Op::add;
 
-  Netlist(const Model& model, const WriteOptions& options);
+  enum Language { logic, c, cpp, verilog };
+
+  Netlist(const Model& model, const WriteOptions& options, Language language = logic);
 
   /// The opening comment, each line after `comment`. Text from a user's file cannot leave it.
   void write_heading(Printer& out, std::string_view comment) const;
@@ -21,6 +24,7 @@ struct Netlist {
 
   Program program;
   std::string name;
+  std::optional<KeyType> key_type, payload_type;
   std::vector<std::string> heading;
   /// Whether every wire of a network is an output.
   bool in_place = false;
