@@ -1,0 +1,55 @@
+// A file of code, cut into its functions and what stands outside them. Nothing is parsed yet, so a
+// function that Weft cannot read does not keep it from the others.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+
+#include "engine/io/code/macros.hpp"
+#include "engine/io/code/numbers.hpp"
+#include "engine/io/code/syntax.hpp"
+
+namespace weft::code {
+
+class Outline {
+ public:
+  explicit Outline(const Source& text);
+  Outline(const Outline&) = delete;
+  Outline& operator=(const Outline&) = delete;
+
+  /// The body of a macro, as a function of its parameters.
+  const Function& as_function(const Macro& macro);
+  /// Fills in the function's parameters and code. Throws Error where it cannot be read.
+  void parse(const Function& function) const;
+  /// Through the file's typedefs.
+  Scalar scalar_of(const Type& type) const;
+
+  const Source& source;
+  const Dialect dialect;
+  Budget budget;
+  Regions regions;
+  Macros macros;
+  std::deque<Function> functions;
+  std::multimap<std::string_view, const Function*> by_name;
+  /// The statements outside all functions, as one more.
+  Function loose{};
+  /// Whether some of those do more than declare.
+  bool has_loose_statements = false;
+  /// The declarations among them, by the name declared.
+  std::unordered_map<std::string_view, Syntax> globals;
+  /// Whether a plain `swap` is the standard library's.
+  bool uses_standard_swap = false;
+
+ private:
+  void cut();
+  bool add_function(Lexemes head, Lexemes body, std::string_view container);
+  void add_loose(Lexemes chunk, bool in_class);
+
+  std::vector<Lexeme> lexemes_;
+  std::vector<Lexeme> loose_lexemes_;
+  std::deque<std::pair<std::vector<Lexeme>, Function>> macro_bodies_;
+  std::unordered_map<std::string_view, Scalar> typedefs_;
+};
+
+}  // namespace weft::code
