@@ -1,0 +1,76 @@
+// A callee that the file does not define is taken for a sorter. But which of its arguments are
+// wires? A first run of the code only notes the calls. Arguments that differ from call to call are
+// wires; those that never do are arrays, comparison functions and tags, unless they are plainly of
+// a kind with the wires.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "engine/io/code/values.hpp"
+#include "engine/io/source.hpp"
+
+namespace weft::code {
+
+class Callees {
+ public:
+  struct Argument {
+    enum Kind { other, number, element, pointer, name };
+    Kind kind = other;
+    /// The array of an element or pointer; the "r" of the name r3; empty for the rest.
+    std::string family{};
+    /// The name of a variable that might point to such an array.
+    std::string variable{};
+    /// Equal for arguments that are the same.
+    std::pair<Place, std::int64_t> identity{};
+  };
+
+  struct Roles {
+    std::vector<bool> is_wire;
+    bool are_numbers = false;
+    bool are_pointers = false;
+  };
+
+  explicit Callees(const Source& source) : source_(source) {}
+
+  bool is_surveying() const { return surveying_; }
+  bool empty() const { return calls_.empty(); }
+  bool has(std::string_view name, std::size_t count) const {
+    return calls_.contains({name, count});
+  }
+  void note(std::string_view name, const std::vector<Argument>& arguments, const char* at);
+  /// Ends the survey. Throws Error where the calls cannot be those of one kind of sorter.
+  void decide();
+  const Roles& roles(std::string_view name, std::size_t count, const char* at) const;
+
+ private:
+  struct Position {
+    Argument first;
+    const char* varies_at = nullptr;
+    const char* odd_at = nullptr;  // where it is no wire, or not the same kind of wire
+    std::set<std::string> families;
+    std::set<std::pair<Place, std::int64_t>> identities;
+    bool has_pointers = false;
+  };
+  struct Calls {
+    const char* at;
+    std::vector<Position> positions;
+    Roles roles{};
+  };
+
+  void decide(std::string_view name, Calls& calls) const;
+
+  const Source& source_;
+  bool surveying_ = true;
+  std::map<std::pair<std::string_view, std::size_t>, Calls> calls_;
+};
+
+/// Whether a word of a name such as "cmp_swap" or "CmpSwap2" is one of `choices`, in any case.
+bool says(std::string_view name, std::string_view choices);
+
+/// "r12" as "r" and 12. Nothing unless the name ends in digits.
+std::optional<std::pair<std::string_view, std::int64_t>> numbered(std::string_view name);
+
+}  // namespace weft::code

@@ -1,0 +1,305 @@
+// Which parts of a file get a verdict. A function that another network calls is a helper of that
+// one. A function that cannot be read is an error, unless it plainly orders no keys.
+#include "engine/io/code/read_code.hpp"
+
+#include <algorithm>
+
+#include "engine/io/code/recover.hpp"
+
+namespace weft::code {
+namespace {
+
+struct Unit {
+  const Function* function;
+  Reading reading{};
+  std::set<const Function*> inlined{};
+  std::size_t inputs = 0;
+};
+
+// The opening comment of Weft's own code, which says what that was written for.
+struct Heading {
+  explicit Heading(std::string_view text) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    const std::vector<std::string_view> words = split(line.substr(0, 200), ' ');
+    const bool is_network = line.starts_with("// A network on ") && words.size() > 7;
+    if (!is_network && !(line.starts_with("// A monotone circuit on ") && words.size() > 5)) return;
+    inputs = parse_unsigned(words[is_network ? 4 : 5]);
+    if (const std::vector<std::string_view> quoted = split(line, '\''); quoted.size() == 3)
+      property = Property::parse(quoted[1]);
+  }
+  std::optional<std::size_t> inputs;
+  std::optional<Property> property;
+};
+
+// A table of comparators that a function returns, as {{0, 1}, {2, 3}}.
+bool collect_table(const Value& value, std::vector<std::vector<Wire>>& comparators) {
+  const std::span<const Value> items = value.items();
+  if (value.kind != Value::list || items.empty()) return false;
+  if (items[0].kind == Value::list)
+    return std::ranges::all_of(items,
+                               [&](const Value& item) { return collect_table(item, comparators); });
+  comparators.emplace_back();
+  return items.size() == 2 && std::ranges::all_of(items, [&](const Value& item) {
+           comparators.back().push_back(static_cast<Wire>(item.integer));
+           return item.kind == Value::number && item.integer >= 0 && item.integer < 1 << 24;
+         });
+}
+
+class CodeReader {
+ public:
+  CodeReader(const Source& source, const ReadOptions& options,
+             std::span<const std::string_view> blocks)
+      : source_(source), options_(options), blocks_(blocks), outline_(source) {
+    const Heading heading =
+        source.placing(source.text.data(), [&] { return Heading(source.text); });
+    if (!options_.inputs) options_.inputs = heading.inputs;
+    if (!options_.property) options_.property = heading.property;
+  }
+
+  std::vector<Reading> run(std::optional<std::size_t> stated_inputs) {
+    if (!options_.inputs &&
+        outline_.functions.size() + (outline_.has_loose_statements ? 1 : 0) <= 1)
+      options_.inputs = stated_inputs;
+    if (!options_.function.empty()) return chosen();
+    for (const Function& function : outline_.functions) units_.push_back(read(function));
+    if (outline_.has_loose_statements) units_.push_back(read(outline_.loose));
+    read_macros();
+    std::set<const Function*> helpers;
+    for (const Unit& unit : units_) {
+      if (!unit.reading.model) continue;
+      helpers.insert(unit.inlined.begin(), unit.inlined.end());
+      if (unit.inputs > 2) networks_.insert(unit.function->name.text);
+    }
+    // What a function that cannot be read has called so far is its helper, unless it is a network.
+    for (const Unit& unit : units_) {
+      for (const Function* called : unit.inlined) {
+        if (!networks_.contains(called->name.text)) helpers.insert(called);
+      }
+    }
+    std::vector<Reading> readings;
+    std::vector<std::string> helper_names, other_names;
+    for (Unit& unit : units_) {
+      const bool is_helper =
+          helpers.contains(unit.function) && !unit.inlined.contains(unit.function);
+      if (!is_helper && counts(unit)) {
+        readings.push_back(std::move(unit.reading));
+      } else if (unit.function != &outline_.loose || !unit.reading.error.empty()) {
+        (is_helper ? helper_names : other_names).push_back(name_of(*unit.function));
+      }
+    }
+    if (readings.empty()) fail_for_none();
+    note("these are read as parts of the functions that call them (--function checks one alone)",
+         helper_names);
+    note("these are no networks, and are passed over", other_names);
+    return readings;
+  }
+
+ private:
+  std::string name_of(const Function& function) const {
+    if (&function == &outline_.loose) return "the statements outside functions";
+    const std::string name(function.name.text);
+    const auto [first, end] = outline_.by_name.equal_range(function.name.text);
+    return first == end || std::next(first) == end ? name
+                                                   : fmt::format("{}:{}", name, function.name.line);
+  }
+
+  void note(std::string_view what, std::vector<std::string> names) const {
+    constexpr std::size_t most_named = 12;
+    if (names.size() > most_named) {
+      names[most_named] = fmt::format("and {} more", names.size() - most_named);
+      names.resize(most_named + 1);
+    }
+    if (!names.empty() && options_.on_note)
+      options_.on_note(fmt::format("{}: {}: {}", source_.name, what, join(names, ", ")));
+  }
+
+  Unit read(const Function& function) {
+    Unit unit{&function};
+    const auto base = static_cast<std::int64_t>(
+        options_.base.value_or(outline_.dialect == Dialect::julia ? 1 : 0));
+    Callees callees(source_);
+    std::optional<Machine> machine;
+    try {
+      machine.emplace(outline_, callees, base).run(function);
+      if (!callees.empty()) {
+        callees.decide();
+        machine.emplace(outline_, callees, base).run(function);
+      }
+      if (!machine->terms.sorters().empty()) {
+        refuse_second_block(machine->terms.sorters());
+        const Wires wires = find_wires(*machine, {options_.inputs, !options_.base && base == 0});
+        unit.inputs = wires.homes.size();
+        unit.reading = recover(*machine, wires, options_.property);
+      } else {
+        read_without_comparators(*machine, unit);
+      }
+    } catch (const PlacedError& error) {
+      unit.reading.error = error.what();
+    } catch (const Error& error) {
+      unit.reading.error = fmt::format("{}: {}", source_.place(function.name.at), error.what());
+    }
+    if (outline_.budget.is_spent()) throw PlacedError(unit.reading.error);
+    if (machine) unit.inlined = std::move(machine->inlined);
+    if (&function != &outline_.loose) unit.reading.function = name_of(function);
+    return unit;
+  }
+
+  // Two blocks of a page are more likely two versions of a network than two parts of one.
+  void refuse_second_block(const std::vector<Terms::Sorter>& sorters) const {
+    const auto block_of = [&](const Terms::Sorter& sorter) {
+      return std::ranges::upper_bound(blocks_, sorter.at, {},
+                                      [](std::string_view block) { return block.data(); });
+    };
+    if (block_of(sorters.front()) != block_of(sorters.back()))
+      source_.fail_at(sorters.back().at,
+                      "this is in a second block of code: keep one network in a file");
+  }
+
+  // It may have made none because what it compares could not be followed.
+  void read_without_comparators(Machine& machine, Unit& unit) const {
+    if (std::vector<std::vector<Wire>> table; collect_table(machine.result, table)) {
+      for (const std::vector<Wire>& comparator : table)
+        unit.inputs = std::max<std::size_t>(unit.inputs, std::ranges::max(comparator) + 1);
+      Network network = Network::from_comparators(options_.inputs.value_or(unit.inputs), table);
+      network.notes.property = options_.property;
+      unit.reading.model = std::move(network);
+      return;
+    }
+    std::vector<Value> values{machine.result};
+    values.insert(values.end(), machine.result.items().begin(), machine.result.items().end());
+    for (const Memory::Store& store : machine.memory.stores) values.push_back(store.value);
+    for (const Value& value : values) {
+      const bool chooses_keys =
+          value.kind == Value::cases && value.items()[0].kind != Value::number;
+      if (chooses_keys || (value.kind == Value::unknown && !value.is_loadable)) {
+        source_.fail_at(value.at, "cannot follow {}: {}", excerpt(value.at),
+                        chooses_keys ? "the result is not the smaller or the larger of the two keys"
+                                     : value.why);
+      }
+    }
+  }
+
+  // Macros that nothing uses. Beside other networks, only those that could be whole ones count.
+  void read_macros() {
+    const bool are_alone =
+        std::ranges::none_of(units_, [&](const Unit& unit) { return counts(unit); });
+    std::vector<std::pair<const Macro*, const Function*>> unused;
+    for (const Macro& macro : outline_.macros.all()) {
+      if (macro.is_used || macro.body.size() < 4 || !macro.fault.empty() ||
+          (!are_alone && macro.parameters.size() > 1))
+        continue;
+      unused.emplace_back(&macro, &outline_.as_function(macro));
+    }
+    for (const auto& [macro, function] : unused) {
+      if (macro->is_used) continue;  // by another of them
+      Unit unit = read(*function);
+      if (are_alone || unit.inputs > 2 ||
+          std::ranges::count(function->body, ";", &Lexeme::text) > 4)
+        units_.push_back(std::move(unit));
+    }
+  }
+
+  std::vector<Reading> chosen() {
+    std::vector<Reading> readings;
+    std::vector<std::string> names;
+    const auto consider = [&](const Function& function) {
+      Reading reading = read(function).reading;
+      if (!reading.model && reading.error.empty())
+        reading.error = fmt::format("{}: {} compares no two keys", source_.place(function.name.at),
+                                    quote(function.name.text));
+      readings.push_back(std::move(reading));
+    };
+    for (const Function& function : outline_.functions) {
+      names.push_back(name_of(function));
+      // Its name may come from a macro.
+      const std::string_view written(
+          function.name.at,
+          std::find_if_not(function.name.at, &source_.text.back(), is_word_character));
+      if (options_.function == function.name.text || options_.function == names.back() ||
+          options_.function == written)
+        consider(function);
+    }
+    const bool is_function = !readings.empty();
+    for (const Macro& macro : outline_.macros.all()) {
+      names.emplace_back(macro.name.text);
+      if (!is_function && options_.function == macro.name.text)
+        consider(outline_.as_function(macro));
+    }
+    if (names.empty()) fail("{}: the file defines no function", source_.name);
+    if (readings.empty()) fail_unknown("function", options_.function, names);
+    return readings;
+  }
+
+  // Whether the unit gets a verdict, or an error.
+  bool counts(const Unit& unit) const {
+    if (unit.reading.model) {  // a lone min(a, b) is a helper that nothing uses
+      const auto property =
+          std::visit([](const auto& held) { return held.notes.property; }, *unit.reading.model);
+      return unit.inputs > 2 || property == options_.property || units_.size() == 1;
+    }
+    return !unit.reading.error.empty() && may_order_keys(*unit.function) &&
+           !is_driver(*unit.function);
+  }
+
+  static bool may_order_keys(const Function& function) {
+    const Lexemes body = function.body;
+    bool compares = false;
+    for (std::size_t at = 0; at + 2 < body.size(); ++at) {
+      compares = compares || body[at].is_any("< > <= >=");
+      if (body[at].kind == Lexeme::fault || body[at].is_any("? #include") ||
+          (body[at].is("]") && body[at + 1].is("=")) ||
+          (compares && body[at].is_any("return swap")) ||
+          (compares && body[at].is("*") && body[at + 2].is("=")))
+        return true;
+      if (body[at].kind == Lexeme::word && body[at + 1].is("(") && !body[at + 2].is(")") &&
+          !body[at].is_any("if for while switch sizeof range len print println printf puts assert"))
+        return true;
+    }
+    return compares &&
+           std::ranges::any_of(body, [](const Lexeme& lexeme) { return lexeme.is("="); });
+  }
+
+  // A `main` that tries out one of the file's networks.
+  bool is_driver(const Function& function) const {
+    const auto mentions = [&](const auto& test) {
+      return std::ranges::any_of(function.body, test);
+    };
+    const bool is_main = function.name.is("main") || function.name.text.starts_with("test") ||
+                         (&function == &outline_.loose && mentions([](const Lexeme& lexeme) {
+                           return lexeme.is_any("__name__ print println assert export");
+                         }));
+    return is_main &&
+           mentions([&](const Lexeme& lexeme) { return networks_.contains(lexeme.text); });
+  }
+
+  [[noreturn]] void fail_for_none() const {
+    for (const Unit& unit : units_) {
+      if (!unit.reading.error.empty()) throw PlacedError(unit.reading.error);
+    }
+    source_.fail_at(
+        units_.empty() ? source_.text.data() : units_[0].function->name.at,
+        "there are no comparators: the code never takes the smaller or the larger of two keys");
+  }
+
+  const Source& source_;
+  ReadOptions options_;
+  std::span<const std::string_view> blocks_;
+  Outline outline_;
+  std::vector<Unit> units_;
+  std::set<std::string_view> networks_;
+};
+
+}  // namespace
+
+std::vector<Reading> read_code(const Source& source, const ReadOptions& options,
+                               std::optional<std::size_t> stated_inputs,
+                               std::span<const std::string_view> blocks) {
+  return CodeReader(source, options, blocks).run(stated_inputs);
+}
+
+std::string sorter_assumption(std::string_view callee, std::size_t wires, bool downward) {
+  return fmt::format("{} is not defined here, and is taken to sort its {} wires, {} first", callee,
+                     wires, downward ? "largest" : "smallest");
+}
+
+}  // namespace weft::code
