@@ -16,14 +16,26 @@ Options reading_options() {
   return {{"--from", "FORMAT", "The format, where the content leaves it unclear", "",
            readable_formats()},
           {"--base", "0|1", "The number of the first wire in a text format"},
-          {"--inputs", "N", "The number of inputs, where the file does not state it"}};
+          {"--inputs", "N", "The number of inputs, where the file does not state it"},
+          {"--function", "NAME", "The function or macro to read, where source code has several"}};
+}
+
+ReadOptions read_options(const Arguments& arguments) {
+  const auto property = arguments.text("--property");
+  return {.format = arguments.text("--from").value_or(""),
+          .base = arguments.number("--base"),
+          .inputs = arguments.number("--inputs"),
+          .on_note = report,
+          .function = arguments.text("--function").value_or(""),
+          .property = property ? std::optional(Property::parse(*property)) : std::nullopt};
 }
 
 Model load_model(const std::string& path, const Arguments& arguments) {
-  return load(path, {.format = arguments.text("--from").value_or(""),
-                     .base = arguments.number("--base"),
-                     .inputs = arguments.number("--inputs"),
-                     .on_note = report});
+  Model model = load(path, read_options(arguments));
+  for (const std::string& assumption :
+       std::visit([](auto& held) { return held.notes.assumptions; }, model))
+    report(fmt::format("{}: {}", path, assumption));
+  return model;
 }
 
 const Network& as_network(const Model& model, const std::string& file) {

@@ -14,6 +14,8 @@ Option threads_option();
 Option output_option();
 
 Options reading_options();
+ReadOptions read_options(const Arguments& arguments);
+/// It reports what the reader assumed.
 Model load_model(const std::string& path, const Arguments& arguments);
 
 /// Throws, naming `file`, if it holds a circuit.

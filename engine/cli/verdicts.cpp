@@ -28,10 +28,11 @@ std::string counterexample_text(const Counterexample& example) {
 Option property_option() {
   return {"--property",
           "P",
-          "sorts, median, majority, select:R, top:K, merges:A,B, s-sorted:S, threshold:T or "
+          "sorts, sorts-descending, median, majority, select:R, top:K, merges:A,B, s-sorted:S, "
+          "threshold:T or "
           "approx-majority:EPS (default: the file's own, else sorts or majority)",
           "",
-          {"sorts", "median", "majority",
+          {"sorts", "sorts-descending", "median", "majority",
            "select:", "top:", "merges:", "s-sorted:", "threshold:", "approx-majority:"}};
 }
 
@@ -91,6 +92,10 @@ JsonLine verdict_json(const std::string& file, const Verdict& verdict) {
     line.raw("wrong_outputs", json_list(decimals(example->wrong_outputs)));
   }
   if (!verdict.reason.empty()) line.text("reason", verdict.reason);
+  if (verdict.holds_instead) line.text("holds_instead", verdict.holds_instead->name());
+  std::vector<std::string> assumptions;
+  std::ranges::transform(verdict.assumptions, std::back_inserter(assumptions), json_string);
+  if (!assumptions.empty()) line.raw("assumptions", json_list(assumptions));
   return line;
 }
 
@@ -111,6 +116,15 @@ std::string verdict_text(const std::string& file, const Verdict& verdict, bool i
       verdict.property.name(), name(verdict.method), count, time);
   if (verdict.counterexample) text += counterexample_text(*verdict.counterexample);
   if (!verdict.reason.empty()) text += fmt::format("  {}\n", verdict.reason);
+  if (const auto& instead = verdict.holds_instead) {
+    text += fmt::format("  but it {}: --property {} is proved\n",
+                        instead == Property::median()  ? "is a median network"
+                        : instead == Property::sorts() ? "sorts upward"
+                                                       : "sorts downward",
+                        instead->name());
+  }
+  for (const std::string& assumption : verdict.assumptions)
+    text += fmt::format("  assumed: {}\n", assumption);
   return text;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
+#include "engine/io/reading.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 
@@ -35,42 +36,95 @@ std::string redundancy_text(const Network& network, const Redundancy& redundancy
   return text.empty() ? "  every comparator swaps on some input\n" : text;
 }
 
-Exit verify_file(const std::string& file, const Arguments& arguments,
-                 const std::optional<Property>& property, const VerifyOptions& options,
-                 const Spread& spread) {
-  std::optional<Model> model;
+void report_error(const std::string& file, const std::string& function, const std::string& message,
+                  const Arguments& arguments) {
+  report(message);
+  JsonLine line;
+  line.text("file", file);
+  if (!function.empty()) line.text("function", function);
+  if (arguments.has("--json")) print(line.text("error", message));
+}
+
+Exit verify_reading(const std::string& file, const Reading& reading, const Arguments& arguments,
+                    const VerifyOptions& options, const Spread& spread) {
+  if (!reading.model) throw Error(reading.error);
+  const Model& model = *reading.model;
+  const std::optional<Property> property = read_property(arguments);
+  const std::string label = reading.function.empty() ? file : file + ": " + reading.function;
   Redundancy redundancy;
+  const Network* network = arguments.has("--redundant") ? &as_network(model, label) : nullptr;
   const Verification verification = [&](const VerifyOptions& own) {
-    model = load_model(file, arguments);
-    const Network* network = arguments.has("--redundant") ? &as_network(*model, file) : nullptr;
-    Verdict verdict;
     try {
-      verdict = verify_model(*model, property, own);
+      Verdict verdict = verify_model(model, property, own);
       if (network != nullptr)
         with_progress(own, [&](const VerifyOptions& watched) {
           redundancy = find_redundant(*network, property, watched);
         });
+      return verdict;
     } catch (const Error& error) {
-      fail("{}: {}", file, error.what());
+      fail("{}: {}", label, error.what());
     }
-    return verdict;
   };
-  const Verdict verdict = spread ? spread(verification, options) : verification(options);
+  Verdict verdict = spread ? spread(verification, options) : verification(options);
+  verdict.assumptions = std::visit([](const auto& held) { return held.notes.assumptions; }, model);
+  if (verdict.counterexample && !reading.wire_of_input.empty()) {
+    std::string& input = verdict.counterexample->input;
+    std::ranges::transform(reading.wire_of_input, input.begin(),
+                           [by_wire = input](Wire wire) { return by_wire[wire]; });
+  }
 
   JsonLine line = verdict_json(file, verdict);
-  std::string text = verdict_text(file, verdict);
-  if (arguments.has("--redundant")) {
+  std::string text = verdict_text(label, verdict);
+  if (!reading.function.empty()) line.text("function", reading.function);
+  if (network != nullptr) {
     line.raw("redundant", json_list(decimals(redundancy.redundant)))
         .raw("undecided", json_list(decimals(redundancy.undecided)));
-    text += redundancy_text(std::get<Network>(model.value()), redundancy);
+    text += redundancy_text(*network, redundancy);
   }
   if (arguments.has("--shard")) line.raw("record", verdict.shard_record);
   arguments.has("--json") || arguments.has("--shard") ? print(line) : print(text);
-  return worse(exit_code(verdict), redundancy.undecided.empty() ? success : undecided);
+  // One shard of several has not done all the samples either.
+  const bool is_part = options.shards > 1 && verdict.outcome == Outcome::unrefuted;
+  return is_part || !redundancy.undecided.empty() ? worse(exit_code(verdict), undecided)
+                                                  : exit_code(verdict);
+}
+
+Exit verify_file(const std::string& file, const Arguments& arguments, const VerifyOptions& options,
+                 const Spread& spread) {
+  std::vector<Reading> readings(1);
+  try {
+    readings = load_all(file, read_options(arguments));
+    if (readings.size() > 1 && (spread || options.shards > 0 || !options.checkpoint.empty())) {
+      readings.assign(1, {});
+      fail("{}: a checkpoint or shard is of one network: pass --function", file);
+    }
+  } catch (const Error& error) {
+    readings[0].error = error.what();
+  }
+  // Another rank may have read the file, and wait for this one.
+  if (spread && !readings[0].model) {
+    try {
+      spread([&](const VerifyOptions&) -> Verdict { throw Error(readings[0].error); }, options);
+    } catch (const Error& error) {
+      readings[0].error = error.what();
+    }
+  }
+  Exit exit = success;
+  for (const Reading& reading : readings) {
+    try {
+      exit = worse(exit, verify_reading(file, reading, arguments, options, spread));
+    } catch (const Error& error) {
+      report_error(file, reading.function, error.what(), arguments);
+      exit = bad_input;
+    }
+  }
+  if (exit == bad_input && readings.size() > 1)
+    report(file + ": --function NAME checks one function alone");
+  return exit;
 }
 
 Exit run_verify(const Spread& spread, const Arguments& arguments) {
-  const std::optional<Property> property = read_property(arguments);
+  read_options(arguments);  // a bad option is one error, and not one for each file
   VerifyOptions options = read_verify_options(arguments);
   options.checkpoint = arguments.text("--checkpoint").value_or("");
   if (const auto shard = arguments.text("--shard")) read_shard(*shard, options);
@@ -85,13 +139,7 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
       report("interrupted before " + file);
       return worse(exit, undecided);
     }
-    try {
-      exit = worse(exit, verify_file(file, arguments, property, options, spread));
-    } catch (const Error& error) {
-      report(error.what());
-      if (arguments.has("--json")) print(JsonLine().text("file", file).text("error", error.what()));
-      exit = bad_input;
-    }
+    exit = worse(exit, verify_file(file, arguments, options, spread));
   }
   return exit;
 }

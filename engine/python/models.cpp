@@ -56,8 +56,17 @@ VerifyOptions interruptible(VerifyOptions options) {
   return options;
 }
 
-WriteOptions write_options(const Model& model, const std::string& format, bool expand) {
-  WriteOptions options{format, expand};
+WriteOptions write_options(const Model& model, const std::string& format, bool expand,
+                           const Text& name, const Text& type, bool descending, const Text& payload,
+                           bool registers, bool valid) {
+  WriteOptions options{.format = format,
+                       .expand = expand,
+                       .name = name.value_or(""),
+                       .registers = registers,
+                       .type = type.value_or(""),
+                       .descending = descending,
+                       .payload = payload.value_or(""),
+                       .valid = valid};
   if (!is_code_format(format)) return options;
   const Remark remark = [&] {
     const nb::gil_scoped_release released;
@@ -97,15 +106,26 @@ nb::class_<T> bind_model(nb::module_& module, const char* name, const char* doc)
       .def(
           "save",
           [](const T& model, const std::filesystem::path& path, const std::string& format,
-             bool expand) { save(model, path, write_options(model, format, expand)); },
-          "path"_a, "format"_a = "weft", nb::kw_only(), "expand"_a = false)
+             bool expand, const Text& called, const Text& type, bool descending,
+             const Text& payload, bool registers, bool valid) {
+            save(model, path,
+                 write_options(model, format, expand, called, type, descending, payload, registers,
+                               valid));
+          },
+          "path"_a, "format"_a = "weft", nb::kw_only(), "expand"_a = false, "name"_a = nb::none(),
+          "type"_a = nb::none(), "descending"_a = false, "payload"_a = nb::none(),
+          "registers"_a = false, "valid"_a = false)
       .def(
           "to_text",
-          [](const T& model, const std::string& format, bool expand) {
+          [](const T& model, const std::string& format, bool expand, const Text& called,
+             const Text& type, bool descending, const Text& payload, bool registers, bool valid) {
             if (format == "aiger") throw Error("aiger is binary: write it with save");
-            return to_text(model, write_options(model, format, expand));
+            return to_text(model, write_options(model, format, expand, called, type, descending,
+                                                payload, registers, valid));
           },
-          "format"_a = "weft", nb::kw_only(), "expand"_a = false)
+          "format"_a = "weft", nb::kw_only(), "expand"_a = false, "name"_a = nb::none(),
+          "type"_a = nb::none(), "descending"_a = false, "payload"_a = nb::none(),
+          "registers"_a = false, "valid"_a = false)
       .def("__getstate__", [](const T& model) { return to_text(model); })
       .def("__setstate__",
            [](T& model, const std::string& text) { new (&model) T(std::get<T>(from_text(text))); })
@@ -168,8 +188,14 @@ Model build_model(const std::string& kind, std::size_t n, Number k, const std::s
                       proved ? std::optional(interruptible({})) : std::nullopt});
 }
 
-ReadOptions read_options(const Text& format, Number base, Number inputs) {
-  return {format.value_or(""), base, inputs, warn};
+ReadOptions read_options(const Text& format, Number base, Number inputs, const Text& function,
+                         const Text& property) {
+  return {format.value_or(""),
+          base,
+          inputs,
+          warn,
+          function.value_or(""),
+          property ? std::optional(Property::parse(*property)) : std::nullopt};
 }
 
 void bind_verdict(nb::module_& module) {
@@ -188,6 +214,12 @@ void bind_verdict(nb::module_& module) {
       .def_ro("seconds", &Verdict::seconds)
       .def_ro("counterexample", &Verdict::counterexample)
       .def_ro("reason", &Verdict::reason)
+      .def_ro("assumptions", &Verdict::assumptions)
+      .def_prop_ro("holds_instead",
+                   [](const Verdict& verdict) {
+                     return verdict.holds_instead ? Text(verdict.holds_instead->name())
+                                                  : std::nullopt;
+                   })
       .def("__bool__", [](const Verdict& verdict) { return verdict.outcome == Outcome::proved; })
       .def("__repr__", [](const Verdict& verdict) {
         return fmt::format("<weft.Verdict: {} {} by {}>", verdict.property.name(),
@@ -222,18 +254,20 @@ void bind_models(nb::module_& module) {
              "proved"_a = false, "Build a network or circuit, as `weft build` does.");
   module.def(
       "load",
-      [](const std::filesystem::path& path, const Text& format, Number base, Number inputs) {
-        return load(path, read_options(format, base, inputs));
+      [](const std::filesystem::path& path, const Text& format, Number base, Number inputs,
+         const Text& function, const Text& property) {
+        return load(path, read_options(format, base, inputs, function, property));
       },
-      "path"_a, nb::kw_only(), maybe("format"), maybe("base"), maybe("inputs"),
-      "Read a file in any format that Weft knows.");
+      "path"_a, nb::kw_only(), maybe("format"), maybe("base"), maybe("inputs"), maybe("function"),
+      maybe("property"), "Read a file in any format that Weft knows.");
   module.def(
       "from_text",
-      [](std::string_view text, const Text& format, Number base, Number inputs) {
-        return from_text(text, read_options(format, base, inputs));
+      [](std::string_view text, const Text& format, Number base, Number inputs,
+         const Text& function, const Text& property) {
+        return from_text(text, read_options(format, base, inputs, function, property));
       },
-      "text"_a, nb::kw_only(), maybe("format"), maybe("base"), maybe("inputs"),
-      "Like `load`, from a string.");
+      "text"_a, nb::kw_only(), maybe("format"), maybe("base"), maybe("inputs"), maybe("function"),
+      maybe("property"), "Like `load`, from a string.");
 }
 
 }  // namespace weft::python

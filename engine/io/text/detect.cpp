@@ -67,17 +67,21 @@ std::string_view pairs_or_contest(Tokens tokens) {
 
 }  // namespace
 
+bool at_list(Tokens tokens) {
+  while (tokens.peek().is_any("([{") || tokens.peek().kind == Token::line_end) tokens.take();
+  return tokens.peek().kind == Token::number;
+}
+
 std::string_view detect_format(Tokens tokens) {
   if (tokens.peek().kind == Token::end) return "cn";
   if (at_sn_header(tokens)) return "sn";
-  if (at_call(tokens)) return "source";
+  if (are_plain_calls(tokens)) return "source";
+  if (at_record(tokens)) return "records";
   const Tokens start = tokens;
   const Token first = tokens.take();
-  if (first.kind == Token::word && tokens.peek().is('(')) return "source";
   if (first.kind == Token::number) return tokens.peek().is(':') ? "cn" : pairs_or_contest(start);
   if (!first.is_any("([{")) start.unexpected("a network (docs/formats.md shows the formats)");
   tokens.skip_blank_lines();
-  if (first.is('{') && at_call(tokens)) return "source";
   if (first.is('{') && tokens.peek().kind != Token::number && !tokens.peek().is_any("([{"))
     return "json";
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstring>
 
 #include "engine/io/text/formats.hpp"
+#include "engine/io/text/prose.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft {
@@ -18,10 +20,32 @@ bool starts_like_title(Tokens tokens) {
          tokens.peek().text.size() > 3;
 }
 
+std::string_view rest_of_line(const Tokens& tokens) {
+  return trim({tokens.peek().at(), std::strcspn(tokens.peek().at(), "\n\v")});
+}
+
+// As in "first layer: 0 1 2 3". After any other label, one pair with a colon may be a time of day.
+bool is_labelled_data(Tokens tokens) {
+  bool names_layer = false;
+  for (; !tokens.peek().ends_line() && !tokens.peek().is(':'); tokens.take())
+    names_layer =
+        names_layer || (tokens.peek().kind == Token::word && is_layer_word(tokens.peek().text));
+  if (!tokens.skip(':')) return false;
+  std::size_t numbers = 0;
+  for (; !tokens.peek().ends_line(); tokens.take()) {
+    if (tokens.peek().kind != Token::number && !tokens.peek().is_any(names_layer ? ",;:" : ",;"))
+      return false;
+    numbers += tokens.peek().kind == Token::number ? 1 : 0;
+  }
+  return numbers > 0 && numbers % 2 == 0;
+}
+
 // A line of data with a stray word in it must not pass for a title, and be lost. So a title starts
 // with a word, lists no comparators, and is not one word among numbers.
 bool at_title(Tokens tokens) {
-  if (!starts_like_title(tokens) || at_sn_header(tokens)) return false;
+  if (!starts_like_title(tokens) || at_sn_header(tokens) || at_record(tokens) ||
+      is_labelled_data(tokens) || is_table_row(rest_of_line(tokens)))
+    return false;
   const std::string_view first = tokens.peek().text;
   std::size_t words = 0;
   std::size_t numbers = 0;
@@ -76,25 +100,29 @@ std::optional<std::size_t> stated(std::string_view text,
 
 bool at_sn_header(Tokens tokens) { return tokens.take().text == "Inputs" && tokens.skip(':'); }
 
-Preamble::Preamble(Tokens& tokens) {
-  const std::string_view text = tokens.source().text;
-  for (tokens.skip_blank_lines(); skip_assignment(tokens), at_title(tokens);
-       tokens.skip_blank_lines()) {
-    const std::string_view rest =
-        text.substr(static_cast<std::size_t>(tokens.peek().at() - text.data()));
-    if (title.empty()) title = trim(rest.substr(0, rest.find('\n')));
-    tokens.skip_line();
-  }
-  Tokens body = tokens;
-  for (; at_sn_header(tokens) && body.peek().kind == Token::word; body.skip_blank_lines())
-    body.skip_line();
-  const std::string_view above(text.data(), body.peek().at());
+Preamble::Preamble(std::string_view first_line, std::string_view above) : title(first_line) {
   const auto find = [&](std::initializer_list<std::string_view> keys) {
     const std::optional<std::size_t> in_title = stated(title, keys, true);
     return in_title ? in_title : stated(above, keys, false);
   };
   inputs = find({"inputs", "input", "wires", "n"});
   comparators = find({"comparators", "ces"});
+}
+
+Preamble::Preamble(Tokens& tokens) {
+  const std::string_view text = tokens.source().text;
+  for (tokens.skip_blank_lines(); skip_assignment(tokens), at_title(tokens);
+       tokens.skip_blank_lines()) {
+    last_title = rest_of_line(tokens);
+    if (title.empty()) title = last_title;
+    tokens.skip_line();
+  }
+  Tokens body = tokens;
+  for (; at_sn_header(tokens) && body.peek().kind == Token::word; body.skip_blank_lines())
+    body.skip_line();
+  const Preamble said(title, {text.data(), body.peek().at()});
+  inputs = said.inputs;
+  comparators = said.comparators;
 }
 
 }  // namespace weft

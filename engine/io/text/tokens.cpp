@@ -7,12 +7,6 @@
 namespace weft {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-bool is_letter(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || (c & 0x80) != 0;
-}
-
 // The text ends in a zero byte, so looking one past a byte that is not zero is safe.
 bool is_no_break_space(const char* at) { return at[0] == '\xC2' && at[1] == '\xA0'; }
 
@@ -25,7 +19,7 @@ void Tokens::skip_blanks() {
     } else if (is_no_break_space(at_)) {
       at_ += 2;
     } else if (*at_ == '#' || (*at_ == '/' && at_[1] == '/')) {
-      at_ += std::strcspn(at_, "\n");
+      at_ += std::strcspn(at_, "\n\v");
     } else if (*at_ == '/' && at_[1] == '*') {
       const char* close = std::strstr(at_ + 2, "*/");
       if (close == nullptr) source_->fail_at(at_, "the file is cut short inside this comment");
@@ -42,9 +36,11 @@ Token Tokens::take() {
   const char* start = at_;
   Token::Kind kind = Token::number;
   while (is_digit(*at_)) ++at_;
-  for (; (is_letter(*at_) || is_digit(*at_)) && !is_no_break_space(at_); ++at_) kind = Token::word;
+  for (; is_word_character(*at_) && !is_no_break_space(at_); ++at_) kind = Token::word;
   if (at_ == start) {
-    kind = *at_ == '\0' ? Token::end : *at_ == '\n' ? Token::line_end : Token::mark;
+    kind = *at_ == '\0'                            ? Token::end
+           : *at_ == '\n' || *at_ == soft_line_end ? Token::line_end
+                                                   : Token::mark;
     if (kind != Token::end) ++at_;
   }
   next_ = {kind, {start, at_}};

@@ -24,7 +24,8 @@ struct Token {
 /// A copy is a bookmark.
 class Tokens {
  public:
-  explicit Tokens(const Source& source) : source_(&source), at_(source.text.c_str()) { take(); }
+  explicit Tokens(const Source& source) : Tokens(source, source.text.c_str()) {}
+  Tokens(const Source& source, const char* from) : source_(&source), at_(from) { take(); }
 
   const Source& source() const { return *source_; }
   const Token& peek() const { return next_; }

@@ -16,9 +16,30 @@ class _Model:
     arity: int
     property: str | None
     def save(
-        self, path: str | PathLike[str], format: str = "weft", *, expand: bool = False
+        self,
+        path: str | PathLike[str],
+        format: str = "weft",
+        *,
+        expand: bool = False,
+        name: str | None = None,
+        type: str | None = None,
+        descending: bool = False,
+        payload: str | None = None,
+        registers: bool = False,
+        valid: bool = False,
     ) -> None: ...
-    def to_text(self, format: str = "weft", *, expand: bool = False) -> str: ...
+    def to_text(
+        self,
+        format: str = "weft",
+        *,
+        expand: bool = False,
+        name: str | None = None,
+        type: str | None = None,
+        descending: bool = False,
+        payload: str | None = None,
+        registers: bool = False,
+        valid: bool = False,
+    ) -> str: ...
 
 class Network(_Model):
     def __init__(self, inputs: int, layers: Sequence[Sequence[Sequence[int]]]) -> None: ...
@@ -52,6 +73,8 @@ class Verdict:
     seconds: float
     counterexample: Counterexample | None
     reason: str
+    assumptions: list[str]
+    holds_instead: str | None
     def __bool__(self) -> bool: ...
 
 def verify(
@@ -95,9 +118,17 @@ def load(
     format: str | None = None,
     base: int | None = None,
     inputs: int | None = None,
+    function: str | None = None,
+    property: str | None = None,
 ) -> Network | Circuit: ...
 def from_text(
-    text: str, *, format: str | None = None, base: int | None = None, inputs: int | None = None
+    text: str,
+    *,
+    format: str | None = None,
+    base: int | None = None,
+    inputs: int | None = None,
+    function: str | None = None,
+    property: str | None = None,
 ) -> Network | Circuit: ...
 def run_rows(
     operation: int,
