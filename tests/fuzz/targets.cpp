@@ -61,8 +61,9 @@ struct FuzzTarget {
   void (*run)(std::string_view);
 };
 
-// The first three share an entry point, and differ in the corpus that they start from.
+// The first four share an entry point, and differ in the corpus that they start from.
 constexpr auto targets = std::to_array<FuzzTarget>({{"text", fuzz_model},
+                                                    {"code", fuzz_model},
                                                     {"json", fuzz_model},
                                                     {"circuit", fuzz_model},
                                                     {"npy", fuzz_npy},

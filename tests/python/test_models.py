@@ -4,6 +4,22 @@ import pytest
 import weft
 
 
+def test_source_code_is_read_with_its_assumptions():
+    code = "void a(int *k) { cx(k[1], k[0]); }\nvoid b(int *k) { cx(k[0], k[1]); }"
+    with pytest.raises(weft.Error, match="one of: a, b"):
+        weft.from_text(code)
+    verdict = weft.verify(weft.from_text(code, function="a"))
+    assert verdict.holds_instead == "sorts-descending"
+    assert "cx is not defined" in verdict.assumptions[0]
+    typed = weft.from_text(code, function="b").to_text("c", type="float32", name="two")
+    assert weft.verify(weft.from_text(typed))
+
+
+def test_a_title_in_any_script():
+    with pytest.warns(UserWarning, match="title"):
+        assert weft.from_text("x" + "\u0416" * 30 + "\n0:1").size == 1
+
+
 def test_build_verify_save_and_load(tmp_path):
     network = weft.build("sorter", 25, 5)
     assert (network.inputs, network.depth, network.arity, network.property) == (25, 5, 5, "sorts")
