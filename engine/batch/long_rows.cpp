@@ -115,7 +115,10 @@ class LongRowWorker {
       fill(static_cast<T*>(bitonic_->keys()));
       return static_cast<const T*>(bitonic_->sort());
     }
-    if (room == nullptr) buffer.resize(slabs_.length);
+#if !defined(__x86_64__)
+    room = nullptr;  // on NEON, Highway before 1.3 rewrites up to 16 bytes past the keys
+#endif
+    if (room == nullptr) buffer.resize(slabs_.length + 16);
     T* const keys = room != nullptr ? room : buffer.data();
     fill(keys);
     sort_keys(keys, slabs_.length);
@@ -170,9 +173,14 @@ class LongRowWorker {
       for (std::size_t i = 0; i < n; ++i) to[i * inner] = static_cast<std::uint32_t>(pairs[i]);
       return;
     }
-    wide_pairs_.resize(n);
+    wide_pairs_.resize(n + 1);
     for (std::size_t i = 0; i < n; ++i) wide_pairs_[i] = {i, canonical(from[i * inner])};
-    sort_keys(wide_pairs_.data(), n);
+    if (slabs_.target.isa == kernels::Isa::sse2) {
+      // Highway aborts on 128-bit keys without SSSE3.
+      std::sort(wide_pairs_.data(), wide_pairs_.data() + n);
+    } else {
+      sort_keys(wide_pairs_.data(), n);
+    }
     for (std::size_t i = 0; i < n; ++i)
       to[i * inner] = static_cast<std::int64_t>(wide_pairs_[i].lo);
   }

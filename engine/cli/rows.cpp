@@ -3,6 +3,7 @@
 
 #include "engine/cli/common.hpp"
 #include "engine/cli/terminal.hpp"
+#include "engine/io/arrays/line.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft::cli {
@@ -65,7 +66,15 @@ Operation operation_of(Operation operation, const Arguments& arguments) {
 }
 
 TableOptions table_options(const Arguments& arguments) {
-  TableOptions table{.skip = arguments.number("--skip").value_or(0), .on_note = report};
+  TableOptions table{.skip = arguments.number("--skip").value_or(0),
+                     .keep_empty = arguments.has("--keep-empty"),
+                     .on_note = report};
+  if (const auto columns = arguments.text("--columns")) {
+    std::vector<std::string_view> names;
+    split_cells(*columns, ',', names);
+    if (names.empty()) fail("--columns needs names or numbers, such as t1,t2 or 2-5");
+    table.columns.assign(names.begin(), names.end());
+  }
   if (const auto type = arguments.text("--dtype")) table.type = parse_key_type(*type);
   if (const auto mark = arguments.text("--decimal")) {
     if (mark != "." && mark != ",") fail("--decimal takes . or , not {}", quote(*mark));
@@ -120,6 +129,10 @@ Command rows_command(const std::string& name) {
       {"--row-length", "N", "IN is raw binary, in rows of N"},
       {"--offsets", "FILE",
        "A .npy array: row i of the 1-D IN is from offsets[i] to offsets[i + 1]"},
+      {"--columns", "LIST",
+       "The columns of text that hold values: names, or numbers from 1, as 2-5"},
+      {"--keep-empty", "",
+       "Read empty cells at the end of a row, and empty rows, as missing values"},
       {"--decimal", ".|,", "The decimal mark of text, where it is unclear"},
       {"--skip", "N", "Lines of text to pass over, such as a header made of numbers"},
       threads_option()};

@@ -37,7 +37,7 @@ void run_rows(int operation, std::size_t parameter, const Input& values, const O
               std::size_t length, std::size_t stride, const std::optional<Offsets>& offsets,
               bool descending, bool skip_nan, std::size_t threads, const Network* network,
               bool trust) {
-  const nb::gil_scoped_release released;
+  const WithoutGil released;
   detail::run(static_cast<detail::Operation>(operation), parameter, key_type(values.dtype()),
               bytes_of(values), rows_of(length, stride, offsets), bytes_of(result),
               {descending, skip_nan, threads, network, trust, SignalCheck()});
@@ -57,7 +57,7 @@ bool try_sort_in_place(nb::handle array, bool descending, std::size_t threads) {
   const std::size_t letter = std::string_view("bhilqBHILQfd").find(view.format[0]);
   if (letter == std::string_view::npos || view.format[1] != 0 || view.ndim == 0) return false;
   const std::span bytes(static_cast<std::byte*>(view.buf), static_cast<std::size_t>(view.len));
-  const nb::gil_scoped_release released;
+  const WithoutGil released;
   detail::run(detail::Operation::sort, 0,
               {"iuf"[letter / 5], static_cast<std::size_t>(view.itemsize)}, bytes,
               static_cast<std::size_t>(view.shape[view.ndim - 1]), bytes,
@@ -68,7 +68,7 @@ bool try_sort_in_place(nb::handle array, bool descending, std::size_t threads) {
 void sort_by_key(const Output& keys, const Output& values, std::size_t value_bytes,
                  std::size_t length, std::size_t stride, const std::optional<Offsets>& offsets,
                  bool descending, std::size_t threads) {
-  const nb::gil_scoped_release released;
+  const WithoutGil released;
   detail::sort_by_key(key_type(keys.dtype()), bytes_of(keys), bytes_of(values), value_bytes,
                       rows_of(length, stride, offsets),
                       {.descending = descending, .threads = threads, .on_progress = SignalCheck()});
@@ -78,7 +78,7 @@ void sort_by_key(const Output& keys, const Output& values, std::size_t value_byt
 void vote_rows(const nb::ndarray<nb::ro, nb::ndim<2>, nb::device::cpu>& vectors,
                const Output& result, std::optional<std::size_t> threshold, bool ties_are_one,
                const Circuit* circuit, std::size_t threads) {
-  const nb::gil_scoped_release released;
+  const WithoutGil released;
   std::vector<std::span<const std::byte>> rows(vectors.shape(0));
   const auto pitch = vectors.stride(0) * static_cast<std::int64_t>(vectors.itemsize());
   for (std::size_t i = 0; i < rows.size(); ++i) {

@@ -202,6 +202,21 @@ TEST_CASE("a row is sorted across the lanes, for every size of tile and around e
   }
 }
 
+TEST_CASE("rows of two distinct values end at a page boundary") {
+  Random random(7);
+  for (const kernels::Target target : all_targets()) {
+    for (const std::size_t length : {1024, 1027, 70000}) {
+      const Guarded<std::int32_t> row(length, true);
+      for (std::int32_t& key : row.items) key = static_cast<std::int32_t>(random.below(2));
+      const auto ones = std::ranges::count(row.items, 1);
+      const std::span bytes = std::as_writable_bytes(row.items);
+      Batch({Operation::sort, 0, {'i', 4}, {}}, {}, target).run(bytes, length, bytes);
+      CHECK(std::ranges::is_sorted(row.items));
+      CHECK(std::ranges::count(row.items, 1) == ones);
+    }
+  }
+}
+
 TEST_CASE("ragged rows") {
   Random random(4);
   for (int trial = 0; trial < 40; ++trial) {

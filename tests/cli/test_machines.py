@@ -46,7 +46,8 @@ def check_every_job(tmp_path, launcher, kernels, **options):
 
 @x86_only
 @pytest.mark.parametrize(
-    ("cpu", "kernels"), [("core2duo", "sse2, layer"), ("Haswell", "avx2, generated")]
+    ("cpu", "kernels"),
+    [("kvm64", "sse2, layer"), ("core2duo", "sse2, layer"), ("Haswell", "avx2, generated")],
 )
 def test_older_cpus(tmp_path, cpu, kernels):
     check_every_job(tmp_path, ["qemu-x86_64", "-cpu", cpu], kernels)

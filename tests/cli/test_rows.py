@@ -120,19 +120,27 @@ def test_long_text_goes_in_pieces(tmp_path):
     [
         ("1,2\n3,four\n", (), "input:2:3: cell 2 is 'four'"),
         ("x,2,3\n1,2,3\n", (), "input:1:1: cell 1 is 'x'"),
-        ("1,,3\n", (), "input:1:3: cell 2 is empty"),
+        ("1,,3\n", ("--dtype", "int8"), "input:1:3: a missing value does not fit int8"),
         ("1,2\n#N/A,3\n", (), "input:2:1"),
         ("1,234\t5\n", (), "--decimal"),
         ("9007199254740993,0.5\n", (), "rounding an integer"),
         ("1,300\n", ("--dtype", "uint8"), "does not fit uint8"),
         ("1,2\n3\n", ("--axis", 0), "input:2: this row has 1 values"),
-        ("a,b\nNA,NA\n1,2\n", (), "input:2:1"),
-        (",0,1\n0,5,6\n", (), "pass --skip 1"),
+        ("1st,2nd\n5,6\n", (), "pass --skip 1"),
         ("only words\n", (), "no rows of numbers"),
     ],
 )
 def test_bad_text_is_refused_with_its_place(text, args, message):
     assert message in refusal("sort", "-", *args, input=text)
+
+
+@pytest.mark.parametrize("descr", ["'f4'", "'float32'", "u'<f4'", "'=f'", "'>f'"])
+def test_npy_headers_of_other_writers(descr):
+    header = f"{{'descr': {descr}, 'fortran_order': False, 'shape': (2L, 3L), }}\n".encode()
+    a = np.array([[3, 1, 2], [9, 7, 8]], ">f4" if ">" in descr else "<f4")
+    file = b"\x93NUMPY\1\0" + len(header).to_bytes(2, "little") + header + a.tobytes()
+    output = weft("sort", "-", input=file, text=False).stdout
+    assert np.load(io.BytesIO(output)).tolist() == [[1, 2, 3], [7, 8, 9]]
 
 
 def test_bad_npy_is_refused(tmp_path):

@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 import tracemalloc
 import warnings
@@ -7,6 +9,7 @@ import warnings
 import numpy as np
 import pytest
 import weft
+from astropy.utils.masked import Masked
 from numpy.testing import assert_array_equal
 
 TYPES = ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f4", "f8"]
@@ -162,6 +165,45 @@ def test_errors():
         weft.sort([1, 2], out=np.zeros(3, "i8"))
     with pytest.raises(weft.Error, match="refuted"):
         weft.sort([1, 2, 3], network=weft.Network(3, [[(0, 1)]]))
+
+
+def test_a_string_is_no_descending():
+    with pytest.raises(TypeError, match="descending"):
+        weft.argsort([3, 1, 2], -1, "stable")
+    a = np.array([3, 1, 2])
+    with pytest.raises(TypeError, match="descending"):
+        weft.sort(a, -1, "quicksort", a)
+
+
+def test_a_mask_is_never_dropped():
+    a = np.ma.array([[1], [2], [900]], "u4", mask=[[0], [0], [1]])
+    for masked in (a, list(a), Masked(a.data, a.mask)):
+        with pytest.raises(TypeError, match="mask"):
+            weft.median(masked, 0)
+        with pytest.raises(TypeError, match="mask"):
+            weft.vote(masked)
+        with pytest.raises(TypeError, match="mask"):
+            weft.sort_by_key(a.data, masked)
+    with pytest.raises(TypeError, match="mask"):
+        weft.sort(a.data, out=a)
+
+
+@pytest.mark.parametrize("rows", [10, 400_000])
+def test_exit_with_a_daemon_thread_inside(rows):
+    script = f"""
+import threading, time, numpy, weft
+def work(a=numpy.ones(({rows}, 64))):
+    while True:
+        weft.sort(a)
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.1)
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+keeps_the_interpreter_shutting_down = Slow()
+"""
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    subprocess.run([sys.executable, "-c", script], env=environment, check=True, timeout=60)
 
 
 def test_other_threads_run_and_ctrl_c_is_answered():

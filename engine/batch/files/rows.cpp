@@ -43,10 +43,17 @@ Batch batch_for(const FileJob& job, KeyType type) {
 }
 
 void run_on_file(const FileJob& job) {
-  if (job.offsets || job.values) return run_with_companions(job);
+  const auto refuse_columns = [&] {
+    if (!job.table.columns.empty()) fail("{}: --columns is only for text", job.input);
+  };
+  if (job.offsets || job.values) {
+    refuse_columns();
+    return run_with_companions(job);
+  }
   InputFile file(job.input);
   const bool npy = is_npy(file);
   if (!npy && !job.row_length) return run_on_table(job, file);
+  refuse_columns();
   if (npy && (job.row_length || job.table.type)) {
     fail("{}: a .npy file states its own type and shape: drop --dtype and --row-length",
          file.name());

@@ -22,8 +22,8 @@ void run_on_piece(const Batch& batch, const Table& table, const std::string& fil
   std::vector<std::size_t> offsets{0};
   for (std::size_t row = 0; row < table.lines.size(); ++row) {
     try {
-      offsets.push_back(offsets.back() +
-                        batch.result_count(row_length(table, row), row_length(table, row)));
+      batch.check_length(row_length(table, row));
+      offsets.push_back(offsets.back() + batch.job().result_length(row_length(table, row)));
     } catch (const Error& error) {
       fail("{}:{}: {}", file, table.lines[row], error.what());
     }
@@ -32,7 +32,7 @@ void run_on_piece(const Batch& batch, const Table& table, const std::string& fil
   std::vector<std::byte> result(offsets.back() * type.bytes);
   batch.run(table.values, first_ragged(table) ? Rows::ragged(table.offsets) : row_length(table, 0),
             result);
-  write_table(out, type, result.data(), offsets, separator);
+  write_table(out, type, result.data(), offsets, table.labels, separator);
 }
 
 void stream_lines(const FileJob& job, InputFile& file, TableReader& reader, char separator,
@@ -41,6 +41,10 @@ void stream_lines(const FileJob& job, InputFile& file, TableReader& reader, char
   Printer out(output);
   std::map<char, Batch> batches;  // a piece of integers may follow one of decimals
   for (Table table = reader.next(); !table.lines.empty(); table = reader.next()) {
+    if (batches.empty() && table.lines.size() > 1 && !first_ragged(table) &&
+        row_length(table, 0) == 1 && job.table.on_note) {
+      job.table.on_note(file.name() + ": each row has one value; --axis 0 works down the column");
+    }
     if (!batches.contains(table.type.kind))
       batches.emplace(table.type.kind, batch_for(job, table.type));
     run_on_piece(batches.at(table.type.kind), table, file.name(), out, separator);

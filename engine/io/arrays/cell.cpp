@@ -18,7 +18,7 @@ std::optional<Cell> parse_as(std::string_view text) {
 }  // namespace
 
 std::string_view bare_cell(std::string_view text) {
-  const auto plain = [](char c) { return c > '\''; };
+  const auto plain = [](char c) { return c > '\'' && c <= '~'; };
   while (!text.empty() && !(plain(text.front()) && plain(text.back()))) {
     const std::size_t before = text.size();
     for (const std::string_view blank : {" ", "\t", "\r", "\xC2\xA0"}) {

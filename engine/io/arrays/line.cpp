@@ -1,27 +1,89 @@
 #include "engine/io/arrays/line.hpp"
 
 #include <algorithm>
-#include <array>
+#include <initializer_list>
+#include <utility>
 
 #include "engine/io/arrays/cell.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft {
+namespace {
+
+constexpr std::size_t nowhere = std::string_view::npos;
+
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, text) != words.end();
+}
+
+bool in_capitals(std::string_view text) {
+  return std::ranges::none_of(text, [](char c) { return (c >= 'a' && c <= 'z') || c == ' '; });
+}
+
+// Each language has its own, but nearly all are in capitals and end in ! or ?.
+bool is_spreadsheet_error(std::string_view text) {
+  if (is_one_of(text, {"#N/A", "#NV", "#N/D", "#N/B", "#N/V", "#I/T", "#SAKNAS", "#Н/Д", "#ERROR"}))
+    return true;
+  return text.size() > 3 && text[0] == '#' && text[1] != '#' && in_capitals(text) &&
+         (text.back() == '!' || text.back() == '?');
+}
+
+std::string_view without_signs(std::string_view text) {
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view sign : {"<", ">", "=", "~", "≤", "≥", "+", "-", "−", "(", ")", "$",
+                                        "€", "£", "%", "*", " ", "\xC2\xA0"}) {
+      if (text.starts_with(sign)) text.remove_prefix(sign.size());
+      if (text.ends_with(sign)) text.remove_suffix(sign.size());
+    }
+  }
+  return text;
+}
+
+}  // namespace
 
 bool is_number(std::string_view text) { return parse_cell(text, '.') || parse_cell(text, ','); }
 
+bool is_missing(std::string_view text) {
+  return is_one_of(text, {"", "NA", "N/A", "n/a", "<NA>", "NULL", "null", "None"});
+}
+
 bool is_value(std::string_view text) {
-  constexpr std::array<std::string_view, 7> missing{"NA",   "N/A",  "n/a", "#N/A",
-                                                    "NULL", "null", "None"};
-  return is_number(text) || std::ranges::count(missing, text) > 0;
+  return is_number(text) || (!text.empty() && is_missing(text));
+}
+
+bool stands_for_number(std::string_view text) {
+  if (is_spreadsheet_error(text) || (text.size() > 1 && text.find_first_not_of('#') == nowhere) ||
+      text.starts_with("Err:") ||
+      is_one_of(text, {"-", "?", ".", "–", "—", "ND", "nd", "n.d.", "N.D.", "n.a.", "BDL", "bdl",
+                       "<LOD", "<LOQ", "missing"})) {
+    return true;
+  }
+  text = without_signs(text);
+  if (text.find_first_of("0123456789") == nowhere) return false;
+  const bool is_date = std::ranges::count(text, '.') == 2 && text.find(',') == nowhere &&
+                       text.find('.', text.find('.') + 1) - text.find('.') <= 3;
+  const std::size_t exponent = text.find_first_of("eE");
+  if (exponent != nowhere && exponent > 0 &&
+      parse_unsigned(without_signs(text.substr(exponent + 1)))) {
+    text = text.substr(0, exponent);
+  }
+  // The bytes are those of the no-break spaces and the apostrophe that group thousands.
+  return !is_date && text.find_first_not_of("0123456789.,' \xC2\xA0\xE2\x80\xAF\x99") == nowhere;
 }
 
 bool is_comment(std::string_view line) {
   line = trim(line);
-  return line.starts_with('#') &&
-         std::ranges::none_of(
-             std::array{"#N/A", "#NAME?", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NULL!"},
-             [&](const char* error) { return line.starts_with(error); });
+  if (!line.starts_with('#')) return false;
+  const char separator = separator_of(line);
+  const std::string_view first = bare_cell(line.substr(0, line.find(separator)));
+  if (is_spreadsheet_error(first)) return false;
+  // What is left is ##### or an unknown error, if cells follow; or a row that is commented out.
+  if (separator == ' ' || first.size() < 2 || !in_capitals(first) || is_number(first.substr(1)))
+    return true;
+  const std::string_view rest = line.substr(line.find(separator) + 1);
+  const std::string_view second = bare_cell(rest.substr(0, rest.find(separator)));
+  return !is_value(second) && !stands_for_number(second);
 }
 
 char separator_of(std::string_view line) {
@@ -35,19 +97,25 @@ char separator_of(std::string_view line) {
   return ' ';
 }
 
-void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
+Split split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
   cells.clear();
-  if (is_comment(line)) return;
+  Split split;
+  if (is_comment(line) || (line.find(separator) == nowhere && trim(line).empty())) return split;
   bool quoted = false;
   for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {
     const char c = at < line.size() ? line[at] : separator;
-    quoted = at < line.size() && quoted != (c == '"');
+    // Inside a cell that does not start with one, a quote is only a character.
+    if (c == '"' && (quoted || line[line.find_first_not_of(" \t\xC2\xA0", start)] == '"'))
+      quoted = !quoted;
+    if (at == line.size()) split.open_quote = std::exchange(quoted, false);
     if (quoted || (c != separator && !(separator == ' ' && c == '\t'))) continue;
-    const std::string_view cell = bare_cell(line.substr(start, at - start));
-    if (separator != ' ' || !cell.empty()) cells.push_back(cell);
+    const std::string_view whole = line.substr(start, at - start);
+    const std::string_view cell = bare_cell(whole);
+    if (separator != ' ' || !cell.empty() || whole.starts_with('"')) cells.push_back(cell);
     start = at + 1;
   }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  for (; !cells.empty() && cells.back().empty(); cells.pop_back()) ++split.empty_at_end;
+  return split;
 }
 
 bool might_group(std::string_view text, std::size_t mark) {

@@ -1,4 +1,4 @@
-// What one line of a text array looks like.
+// What one line of a text array looks like, and what its cells are.
 #pragma once
 
 #include <string_view>
@@ -8,17 +8,30 @@ namespace weft {
 
 bool is_number(std::string_view text);
 
-/// A row of missing values is data, not a header.
+/// An empty cell, or NA as R, pandas and databases spell it.
+bool is_missing(std::string_view text);
+
+/// A number, or a word for a missing one. A row of those is data, not a header.
 bool is_value(std::string_view text);
 
-/// A spreadsheet's errors, such as #N/A and #DIV/0!, are cells.
+/// No number, but it stands where one was meant: <0.1, 12%, 1,234.5, n.d. or #DIV/0!. Such a cell
+/// is never a name or a label.
+bool stands_for_number(std::string_view text);
+
+/// A spreadsheet's errors, such as #N/A, #WERT! and #####, are cells.
 bool is_comment(std::string_view line);
 
 /// The separator that a line suggests. A comma may also be a decimal mark, so it comes last.
 char separator_of(std::string_view line);
 
-/// A spreadsheet fills short rows with empty cells, so those at the end are dropped.
-void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells);
+struct Split {
+  /// A spreadsheet fills short rows with empty cells. They are counted here, and dropped.
+  std::size_t empty_at_end = 0;
+  bool open_quote = false;
+};
+
+/// A blank line and a comment have no cells.
+Split split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells);
 
 /// Like 1,234 or 12.345: the mark might be grouping thousands.
 bool might_group(std::string_view text, std::size_t mark);

@@ -1,6 +1,7 @@
 #include "engine/io/arrays/npy.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "engine/io/json.hpp"
@@ -21,18 +22,42 @@ std::string read_exactly(InputFile& file, std::size_t count) {
   return bytes;
 }
 
+// Python 2 wrote long integers as 2L, and some strings as u'descr'.
+std::string without_python2_marks(std::string text) {
+  bool quoted = false;
+  for (std::size_t at = 1; at + 1 < text.size(); ++at) {
+    const auto is_quote = [&](std::size_t i) { return text[i] == '\'' || text[i] == '"'; };
+    quoted = quoted != is_quote(at);
+    const bool after_digit = text[at - 1] >= '0' && text[at - 1] <= '9';
+    if (!quoted && ((text[at] == 'L' && after_digit) || (text[at] == 'u' && is_quote(at + 1))))
+      text[at] = ' ';
+  }
+  return text;
+}
+
+// Other writers than NumPy use any spelling that np.dtype takes.
+constexpr std::array<std::string_view, 11> type_spellings{
+    "b1 ? bool bool_",           "i1 b int8 byte",
+    "i2 h int16 short",          "i4 i int32 intc",
+    "i8 l q int64 int longlong", "u1 B uint8 ubyte",
+    "u2 H uint16 ushort",        "u4 I uint32 uintc",
+    "u8 L Q uint64 ulonglong",   "f4 f float32 single",
+    "f8 d float64 float double"};
+
 void read_type(JsonCursor cursor, const std::string& file, NpyHeader& header) {
   const std::string type = *cursor.at() == '"' ? cursor.string("descr") : std::string(cursor.raw());
-  const bool known =
-      type.size() == 3 && std::string_view("<>|=").find(type[0]) != std::string_view::npos &&
-      std::string_view(" b1 i1 i2 i4 i8 u1 u2 u4 u8 f4 f8 ").find(" " + type.substr(1) + " ") !=
-          std::string_view::npos;
-  if (!known)
-    fail("{}: the type {} is not supported: use 8 to 64-bit integers, float32 or float64", file,
-         quote(type));
-  header.kind = type[1];
-  header.item_bytes = static_cast<std::size_t>(type[2] - '0');
-  header.big_endian = type[0] == '>' && header.item_bytes > 1;
+  const std::string word = type.substr(type.find_first_of("<>|=") == 0 ? 1 : 0);
+  for (const std::string_view spellings : type_spellings) {
+    if (word.find(' ') != std::string::npos ||
+        fmt::format(" {} ", spellings).find(" " + word + " ") == std::string::npos)
+      continue;
+    header.kind = spellings[0];
+    header.item_bytes = static_cast<std::size_t>(spellings[1] - '0');
+    header.big_endian = type[0] == '>' && header.item_bytes > 1;
+    return;
+  }
+  fail("{}: the type {} is not supported: use 8 to 64-bit integers, float32 or float64", file,
+       quote(type));
 }
 
 }  // namespace
@@ -59,7 +84,7 @@ NpyHeader read_npy_header(InputFile& file) {
          most_header_bytes);
 
   // The header is a Python dictionary, which the JSON reader mends as it does any other.
-  Source source(file.name() + " (.npy header)", read_exactly(file, length));
+  Source source(file.name() + " (.npy header)", without_python2_marks(read_exactly(file, length)));
   JsonObject fields(JsonCursor::open(source));
   NpyHeader header;
   read_type(fields.take("descr"), file.name(), header);

@@ -14,18 +14,37 @@ constexpr std::size_t piece_bytes = 4 << 20;
 constexpr std::size_t max_line_bytes = 256 << 20;
 constexpr std::size_t npos = std::string_view::npos;
 
+std::string unescaped(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); at += text.substr(at, 2) == "\"\"" ? 2 : 1)
+    plain += text[at];
+  return plain;
+}
+
+void write_label(Printer& out, std::string_view label, char separator) {
+  // A spreadsheet would run these as formulas.
+  const bool guarded = label.find_first_of("=+-@\t\r") == 0 && !is_number(label);
+  const bool quoted = label.find_first_of(",;|\t\r\"") != npos || label.starts_with('#') ||
+                      (separator == ' ' && (label.empty() || label.find(' ') != npos));
+  out.put(quoted ? "\"" : "");
+  out.put(guarded ? "'" : "");
+  for (const char& c : label) out.put(c == '"' ? "\"\"" : std::string_view(&c, 1));
+  out.put(quoted ? "\"" : "");
+}
+
 }  // namespace
 
 TableReader::TableReader(InputFile& file, TableOptions options)
     : file_(file), options_(std::move(options)) {
   for (std::size_t i = 0; i < options_.skip && !at_end(); ++i) pass_line();
-  find_first_row();
-  first_row_line_ = line_;
-  if (!at_end()) {
-    find_dialect();
-  } else if (options_.on_note) {
-    options_.on_note(file.name() + ": the file has no rows");
+  const Heading heading = find_first_row();
+  if (at_end()) {
+    if (options_.on_note) options_.on_note(file.name() + ": the file has no rows");
+    return;
   }
+  find_separator(heading);
+  if (!options_.decimal_mark) find_decimal_mark();
+  find_columns(heading);
 }
 
 bool TableReader::refill() {
@@ -71,90 +90,71 @@ void TableReader::pass_line() {
   ++line_;
 }
 
-// A title or header has no numbers among its cells. Free text may have some, as in "Run 2 of 3",
-// but it starts with a word, and they are not its larger part.
-void TableReader::find_first_row() {
-  std::optional<std::size_t> first_skipped;
-  for (; !at_end(); pass_line()) {
-    const char separator = separator_of(trim(current_line()));
-    split_cells(current_line(), separator, texts_);
-    if (texts_.empty()) continue;
-    const auto numbers = static_cast<std::size_t>(std::ranges::count_if(texts_, is_value));
-    const bool starts_with_digit = !texts_[0].empty() && texts_[0][0] >= '0' && texts_[0][0] <= '9';
-    const bool free_text = separator == ' ' && 2 * numbers <= texts_.size() &&
-                           texts_[0].size() > 1 && !is_number(texts_[0]);
-    if (starts_with_digit || (numbers > 0 && !free_text)) break;
-    first_skipped = first_skipped.value_or(line_);
-  }
-  if (first_skipped && at_end())
-    fail("{}:{}: there are no rows of numbers, here or below", file_.name(), *first_skipped);
-  if (first_skipped && options_.on_note) {
-    options_.on_note(fmt::format("{}: the numbers start on line {}; the text above is passed over",
-                                 file_.name(), line_));
-  }
+void TableReader::note(std::size_t line, const std::string& text) const {
+  if (options_.on_note) options_.on_note(fmt::format("{}:{}: {}", file_.name(), line, text));
 }
 
-void TableReader::find_dialect() {
-  const std::size_t first = at_;
-  const std::size_t first_line = line_;
-  const auto scan = [&](auto visit) {
-    for (; at_ < piece_->text.size() && line_ < first_line + 10000; pass_line())
-      visit(current_line());
-    at_ = first;
-    line_ = first_line;
-  };
-  constexpr std::string_view by_strength = ";\t|, ";
-  scan([&](std::string_view line) {
-    const char separator = is_comment(line) ? ' ' : separator_of(trim(line));
-    if (by_strength.find(separator) < by_strength.find(separator_)) separator_ = separator;
-  });
-  if (options_.decimal_mark == ',' && separator_ == ',' && current_line().find('"') == npos)
-    separator_ = ' ';
-  if (options_.decimal_mark) return;
+void TableReader::note_once(Remark remark, const char* text) {
+  if (!std::exchange(noted_.at(remark), true)) note(line_, text);
+}
 
-  std::array<std::string_view, 2> doubtful;  // a cell with a point, and one with a comma
-  std::array<bool, 2> certain{};
-  scan([&](std::string_view line) {
-    split_cells(line, separator_, texts_);
-    for (const std::string_view text : texts_) {
-      const std::size_t mark = text.find_last_of(".,");
-      if (mark == npos || !is_number(text)) continue;
-      const std::size_t kind = text[mark] == ',' ? 1 : 0;
-      if (might_group(text, mark))
-        doubtful[kind] = text;
-      else
-        certain[kind] = true;
+// Returns whether the line is a row.
+bool TableReader::split_row(bool whole) {
+  const std::string_view line = current_line();
+  const Split split = split_cells(line, separator_, texts_);
+  if (split.open_quote)
+    piece_->fail_at(line.data() + line.rfind('"'), "the quote is not closed on its line");
+  if (texts_.empty() && split.empty_at_end == 0) {
+    if (separator_ != ' ' && line.find(separator_) != npos &&
+        is_number(bare_cell(line.substr(line.rfind(separator_) + 1)))) {
+      note_once(commented_row, "a line that starts with # is a comment, even if it has numbers");
     }
-  });
-  // Where semicolons separate, a point may well group thousands; elsewhere a comma may.
-  const std::string_view unclear =
-      doubtful[1].empty() && separator_ == ';' ? doubtful[0] : doubtful[1];
-  if (!certain[0] && !certain[1] && !unclear.empty() &&
-      !(separator_ == ';' && doubtful[0].empty())) {
-    piece_->fail_at(
-        unclear.data(),
-        "{} may have a decimal mark or a thousands separator: pass --decimal . or --decimal ,",
-        quote(unclear));
+    return false;
   }
-  options_.decimal_mark = !certain[0] && (certain[1] || !doubtful[1].empty()) ? ',' : '.';
+  if (texts_.empty() && !options_.keep_empty) {
+    note_once(blank_row,
+              "rows of empty cells are passed over (--keep-empty reads them as missing values)");
+    return false;
+  }
+  const std::size_t written = texts_.size() + split.empty_at_end;
+  if (written <= columns_.labels.size() && columns_.is_label(written - 1))
+    piece_->fail_at(line.data(), "{} is no row: it has no cell for a value", quote(trim(line)));
+  const std::size_t width =
+      std::max(columns_.width, options_.keep_empty ? columns_.names.size() : 0);
+  const std::size_t filled = columns_.chosen.empty() ? std::min(written, width) : written;
+  if (filled <= texts_.size()) return true;
+  if (whole || options_.keep_empty || !columns_.chosen.empty()) {
+    texts_.resize(filled, line.substr(line.size()));
+  } else {
+    note_once(short_row,
+              "empty cells at the end make a row shorter (--keep-empty reads them as missing "
+              "values)");
+  }
+  return true;
+}
+
+void TableReader::parse_value(std::size_t column) {
+  if (column >= texts_.size())
+    fail("{}:{}: the row ends before column {}", file_.name(), line_, column + 1);
+  const std::string_view text = value_texts_.emplace_back(texts_[column]);
+  if (const auto cell = parse_cell(text, options_.decimal_mark.value_or('.')))
+    return cells_.push_back(*cell);
+  if (is_missing(text)) return cells_.push_back(std::numeric_limits<double>::quiet_NaN());
+  piece_->fail_at(text.data(), "cell {} is {}, {}{}", column + 1, quote(text),
+                  is_number(text)
+                      ? "whose decimal mark is not that of the other cells (see --decimal)"
+                      : "which is not a number that fits 64 bits",
+                  line_ == first_row_line_ && may_be_header_
+                      ? fmt::format(" (is this line a header? pass --skip {})", line_)
+                      : "");
 }
 
 void TableReader::parse_row() {
-  split_cells(current_line(), separator_, texts_);
   cells_.clear();
-  for (const std::string_view text : texts_) {
-    const std::optional<Cell> cell = parse_cell(text, options_.decimal_mark.value_or('.'));
-    if (!cell) {
-      piece_->fail_at(
-          text.data(), "cell {} is {}{}", cells_.size() + 1,
-          text.empty() ? "empty: write nan for a missing value"
-          : is_number(text)
-              ? quote(text) + ", whose decimal mark is not that of the other cells (see --decimal)"
-              : quote(text) + ", which is not a number that fits 64 bits",
-          line_ == first_row_line_ ? fmt::format(" (is this line a header? pass --skip {})", line_)
-                                   : "");
-    }
-    cells_.push_back(*cell);
+  value_texts_.clear();
+  for (const std::size_t column : columns_.chosen) parse_value(column);
+  for (std::size_t column = 0; columns_.chosen.empty() && column < texts_.size(); ++column) {
+    if (!columns_.is_label(column)) parse_value(column);
   }
 }
 
@@ -175,6 +175,8 @@ std::optional<std::size_t> TableReader::append_row(Table& table) const {
     }
     table.offsets.push_back(table.offsets.back() + cells_.size());
     table.lines.push_back(line_);
+    for (const std::size_t column : columns_.labels)
+      table.labels.push_back(column < texts_.size() ? unescaped(texts_[column]) : "");
     return std::nullopt;
   });
 }
@@ -203,13 +205,16 @@ bool TableReader::widen_for_row(Table& table) const {
 Table TableReader::read(bool whole) {
   Table table;
   table.type = options_.type.value_or(table.type);
-  for (; (whole || table.values.size() < piece_bytes) && !at_end(); pass_line()) {
+  for (std::size_t bytes_read = 0; (whole || bytes_read < piece_bytes) && !at_end(); pass_line()) {
+    bytes_read = table.values.size() + table.labels.size() * sizeof(std::string);
+    if (!split_row(whole)) continue;
     parse_row();
-    const std::optional<std::size_t> misfit = cells_.empty() ? std::nullopt : append_row(table);
+    const std::optional<std::size_t> misfit = append_row(table);
     if (!misfit || widen_for_row(table)) continue;
     if (!whole && !options_.type && !table.lines.empty()) break;
+    const std::string_view text = value_texts_[*misfit];
     piece_->fail_at(
-        texts_[*misfit].data(), "{} {}", quote(texts_[*misfit]),
+        text.data(), "{} {}", is_missing(text) ? "a missing value" : quote(text),
         options_.type ? "does not fit " + name(table.type) + " exactly"
                       : "cannot share a type with the cells around it without rounding an integer");
   }
@@ -217,11 +222,16 @@ Table TableReader::read(bool whole) {
 }
 
 void write_table(Printer& out, KeyType type, const std::byte* values,
-                 std::span<const std::size_t> offsets, char separator) {
+                 std::span<const std::size_t> offsets, std::span<const std::string> labels,
+                 char separator) {
+  const std::size_t each = labels.empty() ? 0 : labels.size() / (offsets.size() - 1);
   visit_type(type, [&]<class T>(T) {
     for (std::size_t row = 0; row + 1 < offsets.size(); ++row) {
       const std::span cells(reinterpret_cast<const T*>(values) + offsets[row],
                             offsets[row + 1] - offsets[row]);
+      out.each(labels.subspan(row * each, each), {&separator, 1},
+               [&](const std::string& label) { write_label(out, label, separator); });
+      if (each > 0 && !cells.empty()) out.put({&separator, 1});
       out.each(cells, {&separator, 1}, [&](T value) { out.number(value); });
       out.put("\n");
     }

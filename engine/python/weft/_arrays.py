@@ -12,6 +12,7 @@ from weft import _core
 from weft._layout import (
     Along,
     Array,
+    as_flag,
     as_keys,
     as_offsets,
     can_write,
@@ -19,6 +20,7 @@ from weft._layout import (
     is_plain,
     natural,
     thread_count,
+    unmasked,
 )
 
 # weft::detail::Operation
@@ -77,11 +79,11 @@ def _run(
         along.length,
         along.stride,
         offsets,
-        bool(descending),
+        as_flag(descending, "descending"),
         skip_nan,
         thread_count(threads),
         network,
-        bool(trust),
+        as_flag(trust, "trust"),
     )
     if direct:
         return out
@@ -111,7 +113,9 @@ def sort(
     """
     common = out is a and type(a) is np.ndarray and axis == -1
     common = common and offsets is None and network is None
-    if common and _core.try_sort_in_place(a, bool(descending), thread_count(threads)):
+    if common and _core.try_sort_in_place(
+        a, as_flag(descending, "descending"), thread_count(threads)
+    ):
         return cast(Array, a)
     result: Array = _run(_SORT, 0, a, axis, descending, out, threads, offsets, network, trust)
     return result
@@ -213,7 +217,7 @@ def sort_by_key(
     offsets: ArrayLike | None = None,
 ) -> tuple[Array, Array]:
     """Copies of both, sorted stably by `keys`."""
-    along, moved = Along(np.array(as_keys(keys), order="C"), axis), np.array(values, order="C")
+    along, moved = Along(np.array(as_keys(keys), order="C"), axis), unmasked(values).copy()
     if moved.dtype.hasobject or moved.itemsize == 0:
         raise TypeError(f"weft does not support values of {moved.dtype}: use argsort")
     if moved.shape != along.shape:
@@ -226,7 +230,7 @@ def sort_by_key(
         along.length,
         along.stride,
         ragged,
-        bool(descending),
+        as_flag(descending, "descending"),
         thread_count(threads),
     )
     return along.values, moved
@@ -243,7 +247,7 @@ def vote(
     circuit: _core.Circuit | None = None,
 ) -> Any:
     """The bitwise majority, or at-least-`threshold`, of bit vectors along `axis`."""
-    array = np.moveaxis(np.asarray(a), axis, 0)
+    array = np.moveaxis(unmasked(a), axis, 0)
     if array.dtype.kind not in "ub":
         raise TypeError(f"weft.vote does not support {array.dtype}: use unsigned integers or bool")
     if ties not in ("zero", "one"):

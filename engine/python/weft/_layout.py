@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,28 @@ Array = NDArray[Any]
 _KEY_TYPES = frozenset(map(np.dtype, ["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f4", "f8"]))
 
 
+def has_mask(a: object) -> bool:
+    """Whether `a`, or anything in its nested sequences, is masked as by NumPy or astropy."""
+    if isinstance(a, Sequence) and not isinstance(a, str | bytes | memoryview | range):
+        return not set(map(type, a)) <= {int, float, bool, np.ndarray} and any(map(has_mask, a))
+    mask = getattr(a, "mask", None)
+    return mask is not None and not callable(mask)
+
+
+def unmasked(a: ArrayLike) -> Array:
+    if has_mask(a) or has_mask(array := np.asanyarray(a)):
+        raise TypeError("weft does not support a mask here: fill it first, with NaN for example")
+    return np.asarray(array)
+
+
+def as_flag(value: bool, name: str) -> bool:
+    if isinstance(value, str | bytes):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def as_keys(a: ArrayLike) -> Array:
-    if isinstance(a, np.ma.MaskedArray):
-        raise TypeError("weft does not support MaskedArray: fill it first, with NaN for example")
-    array = np.asarray(a)
+    array = unmasked(a)
     if array.dtype in _KEY_TYPES:
         return array
     if array.dtype.kind not in "iuf" or array.dtype.newbyteorder("=") not in _KEY_TYPES:
@@ -38,7 +57,7 @@ def thread_count(threads: int | None) -> int:
 
 
 def as_offsets(offsets: ArrayLike, values: Array) -> Array:
-    array = np.asarray(offsets)
+    array = unmasked(offsets)
     if values.ndim != 1 or array.ndim != 1 or array.size == 0 or array.dtype.kind not in "iu":
         raise _core.Error("ragged rows need 1-D values and 1-D integer offsets that start at 0")
     return array.astype(np.uintp)
@@ -61,6 +80,7 @@ def can_write(target: Array, values: Array, in_place: bool) -> bool:
 def check_out(out: Array, shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
     if not isinstance(out, np.ndarray) or out.dtype.newbyteorder("=") != dtype:
         raise TypeError(f"out must be an array of {dtype}, not {getattr(out, 'dtype', type(out))}")
+    unmasked(out)
     if out.shape != shape or not out.flags.writeable:
         raise _core.Error(f"out must be writable and have the shape {shape}")
 
