@@ -69,7 +69,7 @@ WriteOptions write_options(const Model& model, const std::string& format, bool e
                        .valid = valid};
   if (!is_code_format(format)) return options;
   const Remark remark = [&] {
-    const nb::gil_scoped_release released;
+    const WithoutGil released;
     return remark_on(model, interruptible({}));
   }();
   if (remark.warns) warn(remark.text);
@@ -84,7 +84,7 @@ nb::class_<T> bind_model(nb::module_& module, const char* name, const char* doc)
       [](const T& model, const Text& property, const std::string& method, std::uint64_t samples,
          std::uint64_t seed, std::optional<double> time_limit, std::uint64_t memory,
          Number threads) {
-        const nb::gil_scoped_release released;
+        const WithoutGil released;
         return verify(model, property ? std::optional(Property::parse(*property)) : std::nullopt,
                       interruptible({parse_method(method), samples, seed, time_limit, memory,
                                      threads.value_or(0)}));
@@ -165,7 +165,7 @@ Model build_model(const std::string& kind, std::size_t n, Number k, const std::s
                   Number unsorted, const Text& gates, Number seed, Number layers, Number width,
                   Number independence, const Text& ending, const Text& epsilon, const Text& inner,
                   Number inner_arity, Number seed_bits, bool proved) {
-  const nb::gil_scoped_release released;
+  const WithoutGil released;
   return build(kind, {n,
                       k,
                       parse_minimize(minimize),
