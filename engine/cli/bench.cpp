@@ -2,7 +2,7 @@
 
 #include "engine/cli/common.hpp"
 #include "engine/cli/terminal.hpp"
-#include "engine/verify/throughput.hpp"
+#include "engine/verify/designer/throughput.hpp"
 
 namespace weft::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "engine/io/formats.hpp"
 #include "engine/model/question.hpp"
 #include "engine/support/fail.hpp"
-#include "engine/verify/remark.hpp"
+#include "engine/verify/designer/remark.hpp"
 
 namespace weft::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "engine/cli/verdicts.hpp"
 #include "engine/model/gates.hpp"
 #include "engine/support/fail.hpp"
-#include "engine/verify/outputs.hpp"
+#include "engine/verify/designer/outputs.hpp"
 
 namespace weft::cli {
 namespace {

@@ -2,7 +2,7 @@
 #include "engine/cli/verdicts.hpp"
 #include "engine/io/input_file.hpp"
 #include "engine/support/text.hpp"
-#include "engine/verify/record.hpp"
+#include "engine/verify/massive/record.hpp"
 
 #include <algorithm>
 

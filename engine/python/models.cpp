@@ -9,7 +9,7 @@
 
 #include "engine/io/formats.hpp"
 #include "engine/python/bindings.hpp"
-#include "engine/verify/remark.hpp"
+#include "engine/verify/designer/remark.hpp"
 #include "weft/weft.hpp"
 
 namespace weft::python {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "engine/lower/lower.hpp"
-#include "engine/verify/sat.hpp"
+#include "engine/verify/sat/sat.hpp"
 
 namespace weft {
 namespace {

@@ -8,9 +8,9 @@
 
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
-#include "engine/verify/hint.hpp"
+#include "engine/verify/designer/hint.hpp"
 #include "engine/verify/job.hpp"
-#include "engine/verify/journal.hpp"
+#include "engine/verify/massive/journal.hpp"
 #include "engine/verify/shrink.hpp"
 
 namespace weft {

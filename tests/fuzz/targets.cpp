@@ -7,7 +7,7 @@
 
 #include "engine/batch/files/rows.hpp"
 #include "engine/support/text.hpp"
-#include "engine/verify/record.hpp"
+#include "engine/verify/massive/record.hpp"
 #include "weft/io.hpp"
 
 namespace weft {

@@ -1,6 +1,6 @@
 #include "engine/support/integers.hpp"
-#include "engine/verify/groups.hpp"
-#include "engine/verify/sat.hpp"
+#include "engine/verify/sat/sat.hpp"
+#include "engine/verify/sets/groups.hpp"
 #include "tests/support/oracle.hpp"
 #include "weft/build.hpp"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/verify/outputs.hpp"
+#include "engine/verify/designer/outputs.hpp"
 #include "tests/support/oracle.hpp"
 #include "weft/build.hpp"
 

@@ -1,6 +1,6 @@
 #include "engine/support/integers.hpp"
-#include "engine/verify/collect.hpp"
-#include "engine/verify/stream.hpp"
+#include "engine/verify/sets/collect.hpp"
+#include "engine/verify/sweep/stream.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace weft::test {

@@ -4,7 +4,7 @@
 
 #include "engine/support/integers.hpp"
 #include "engine/support/text.hpp"
-#include "engine/verify/record.hpp"
+#include "engine/verify/massive/record.hpp"
 
 namespace weft {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "engine/lower/lower.hpp"
 #include "engine/support/text.hpp"
-#include "engine/verify/groups.hpp"
-#include "engine/verify/stream.hpp"
+#include "engine/verify/sets/groups.hpp"
+#include "engine/verify/sweep/stream.hpp"
 
 namespace weft {
 namespace {

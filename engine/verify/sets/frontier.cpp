@@ -1,4 +1,4 @@
-#include "engine/verify/frontier.hpp"
+#include "engine/verify/sets/frontier.hpp"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "engine/verify/sat.hpp"
+#include "engine/verify/sat/sat.hpp"
 
 #include <algorithm>
 #include <cadical.hpp>
@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "engine/lower/lower.hpp"
-#include "engine/verify/groups.hpp"
+#include "engine/verify/sets/groups.hpp"
 #include "weft/error.hpp"
 
 namespace weft {

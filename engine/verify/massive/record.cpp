@@ -1,4 +1,4 @@
-#include "engine/verify/record.hpp"
+#include "engine/verify/massive/record.hpp"
 
 #include <charconv>
 

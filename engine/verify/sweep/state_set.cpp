@@ -1,4 +1,4 @@
-#include "engine/verify/state_set.hpp"
+#include "engine/verify/sweep/state_set.hpp"
 
 #include <algorithm>
 #include <bit>

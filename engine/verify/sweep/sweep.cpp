@@ -1,4 +1,4 @@
-#include "engine/verify/sweep.hpp"
+#include "engine/verify/sweep/sweep.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "engine/support/threads.hpp"
-#include "engine/verify/journal.hpp"
+#include "engine/verify/massive/journal.hpp"
 
 namespace weft {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/verify/collect.hpp"
+#include "engine/verify/sets/collect.hpp"
 
 #include <algorithm>
 #include <bit>

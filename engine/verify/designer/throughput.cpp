@@ -1,11 +1,11 @@
-#include "engine/verify/throughput.hpp"
+#include "engine/verify/designer/throughput.hpp"
 
 #include <algorithm>
 #include <chrono>
 
 #include "engine/lower/lower.hpp"
 #include "engine/support/random.hpp"
-#include "engine/verify/sweep.hpp"
+#include "engine/verify/sweep/sweep.hpp"
 
 namespace weft {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/verify/record.hpp"
-#include "engine/verify/sweep.hpp"
+#include "engine/verify/massive/record.hpp"
+#include "engine/verify/sweep/sweep.hpp"
 
 namespace weft {
 

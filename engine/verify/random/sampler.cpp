@@ -1,4 +1,4 @@
-#include "engine/verify/sampler.hpp"
+#include "engine/verify/random/sampler.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "engine/verify/hint.hpp"
+#include "engine/verify/designer/hint.hpp"
 
 #include <algorithm>
 

@@ -2,8 +2,8 @@
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
 #include "engine/support/integers.hpp"
-#include "engine/verify/sampler.hpp"
-#include "engine/verify/sweep.hpp"
+#include "engine/verify/random/sampler.hpp"
+#include "engine/verify/sweep/sweep.hpp"
 
 #include <algorithm>
 

@@ -6,8 +6,8 @@
 #include <deque>
 #include <vector>
 
-#include "engine/verify/state_set.hpp"
-#include "engine/verify/sweep.hpp"
+#include "engine/verify/sweep/state_set.hpp"
+#include "engine/verify/sweep/sweep.hpp"
 
 namespace weft {
 

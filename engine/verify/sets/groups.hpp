@@ -8,8 +8,8 @@
 #include <queue>
 
 #include "engine/lower/counting.hpp"
-#include "engine/verify/frontier.hpp"
-#include "engine/verify/product.hpp"
+#include "engine/verify/sets/frontier.hpp"
+#include "engine/verify/sweep/product.hpp"
 
 namespace weft {
 

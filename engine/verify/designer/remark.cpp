@@ -1,4 +1,4 @@
-#include "engine/verify/remark.hpp"
+#include "engine/verify/designer/remark.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "engine/verify/product.hpp"
+#include "engine/verify/sweep/product.hpp"
 
 #include <algorithm>
 #include <map>

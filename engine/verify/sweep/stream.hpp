@@ -4,8 +4,8 @@
 #include <functional>
 
 #include "engine/lower/violation.hpp"
-#include "engine/verify/product.hpp"
-#include "engine/verify/sweep.hpp"
+#include "engine/verify/sweep/product.hpp"
+#include "engine/verify/sweep/sweep.hpp"
 
 namespace weft {
 

@@ -5,7 +5,7 @@
 #include "engine/model/network_builder.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/verify/job.hpp"
-#include "engine/verify/sampler.hpp"
+#include "engine/verify/random/sampler.hpp"
 #include "kernels/kernel.hpp"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "engine/verify/journal.hpp"
+#include "engine/verify/massive/journal.hpp"
 
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
-#include "engine/verify/outputs.hpp"
+#include "engine/verify/designer/outputs.hpp"
 
 #include "engine/model/rewrite.hpp"
 #include "engine/support/fail.hpp"
-#include "engine/verify/groups.hpp"
+#include "engine/verify/sets/groups.hpp"
 
 namespace weft {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/verify/groups.hpp"
+#include "engine/verify/sets/groups.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,8 +6,8 @@
 #include "engine/lower/lower.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
-#include "engine/verify/collect.hpp"
-#include "engine/verify/stream.hpp"
+#include "engine/verify/sets/collect.hpp"
+#include "engine/verify/sweep/stream.hpp"
 
 namespace weft {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/verify/product.hpp"
+#include "engine/verify/sweep/product.hpp"
 #include "kernels/program.hpp"
 
 namespace weft {

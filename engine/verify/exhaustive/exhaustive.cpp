@@ -1,7 +1,7 @@
 // All 2^n inputs, none skipped: the method with the least to get wrong, and so the check on the
 // others. For a merger, these are all pairs of sorted lists.
 #include "engine/support/fail.hpp"
-#include "engine/verify/stream.hpp"
+#include "engine/verify/sweep/stream.hpp"
 
 namespace weft {
 

@@ -1,4 +1,4 @@
-#include "engine/verify/stream.hpp"
+#include "engine/verify/sweep/stream.hpp"
 
 #include <algorithm>
 
