@@ -38,12 +38,14 @@ target_compile_features(weft PUBLIC cxx_std_20)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy
-                                   $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>)
+                                   $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>
+                                   $<BUILD_INTERFACE:${WEFT_BDD_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
 set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
-# It configures a dependency by macros, which must not reach the other files of a unity build.
-set_source_files_properties(kernels/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# They configure a dependency by macros, which must not reach the other files of a unity build.
+set_source_files_properties(kernels/cpu.cpp engine/verify/bdd/manager.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/Isa.cmake)
 
 if(WEFT_CLI)

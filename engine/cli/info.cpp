@@ -53,6 +53,10 @@ Exit run_info(const Arguments& arguments) {
       model);
   if (const auto* circuit = std::get_if<Circuit>(&model)) {
     facts.add("outputs", circuit->outputs().size());
+    std::size_t inverters = 0;
+    for (std::size_t index = 0; index < circuit->size(); ++index)
+      inverters += circuit->is_inverter(index) ? 1 : 0;
+    if (inverters > 0) facts.add("inverters", inverters);
     facts.add("threshold_fan_in", fan_ins(*circuit).threshold);
     facts.add("majority_fan_in", fan_ins(*circuit).majority);
   }

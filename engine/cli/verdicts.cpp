@@ -39,7 +39,7 @@ Option property_option() {
 Options budget_options() {
   return {{"--time-limit", "SECONDS",
            "Give up on a file after this long; 0 is never (default: 60 for auto)"},
-          {"--memory", "SIZE", "Memory for sets of states or a formula (default: 2GiB)"},
+          {"--memory", "SIZE", "Memory that a method may use (default: 2GiB)"},
           threads_option()};
 }
 

@@ -10,7 +10,9 @@
 namespace weft {
 namespace {
 
-constexpr std::uint64_t native_version = 1;
+// Version 2 of weft-circuit adds inverters, and is written only for a circuit that has one.
+constexpr std::uint64_t network_version = 1;
+constexpr std::uint64_t circuit_version = 2;
 
 Network read_network(JsonObject& object) {
   const std::size_t inputs = read_inputs(object.take("inputs"));
@@ -36,15 +38,19 @@ Node read_node(JsonCursor& cursor) {
   return static_cast<Node>(node);
 }
 
-void read_gate(JsonCursor& cursor, Circuit& circuit, std::vector<Node>& inputs) {
+void read_gate(JsonCursor& cursor, Circuit& circuit, std::vector<Node>& inputs,
+               std::uint64_t version) {
   const char* start = cursor.at();
   std::optional<std::uint64_t> threshold;
   bool has_inputs = false;
+  std::optional<Node> inverted;
   inputs.clear();
   cursor.each_member("a gate", [&](const std::string& key) {
-    if (key == "threshold" && !threshold) {
+    if (key == "not" && version > 1 && !inverted && !threshold && !has_inputs) {
+      inverted = read_node(cursor);
+    } else if (key == "threshold" && !threshold && !inverted) {
       threshold = cursor.number("a threshold");
-    } else if (key == "inputs" && !has_inputs) {
+    } else if (key == "inputs" && !has_inputs && !inverted) {
       has_inputs = true;
       cursor.each_element("a gate's inputs", [&] { inputs.push_back(read_node(cursor)); });
     } else {
@@ -53,16 +59,18 @@ void read_gate(JsonCursor& cursor, Circuit& circuit, std::vector<Node>& inputs) 
           cursor.at(), "a gate has one threshold and one list of inputs, not {}", quote(key));
     }
   });
+  if (inverted)
+    return cursor.source().placing(start, [&, input = *inverted] { circuit.add_inverter(input); });
   if (!threshold || !has_inputs)
     cursor.source().fail_at(start, R"(a gate needs "threshold" and "inputs")");
   cursor.source().placing(start, [&] { circuit.add_gate(*threshold, inputs); });
 }
 
-Circuit read_circuit(JsonObject& object) {
+Circuit read_circuit(JsonObject& object, std::uint64_t version) {
   Circuit circuit(read_inputs(object.take("inputs")));
   JsonCursor cursor = object.take("gates");
   std::vector<Node> inputs;
-  cursor.each_element("\"gates\"", [&] { read_gate(cursor, circuit, inputs); });
+  cursor.each_element("\"gates\"", [&] { read_gate(cursor, circuit, inputs, version); });
   cursor = object.take("outputs");
   cursor.each_element("\"outputs\"", [&] {
     cursor.source().placing(cursor.at(), [&] { circuit.add_output(read_node(cursor)); });
@@ -82,9 +90,9 @@ Notes read_notes(JsonObject& object) {
   return notes;
 }
 
-void write_head(Printer& out, std::string_view format, std::size_t inputs, const Notes& notes,
-                std::initializer_list<std::string_view> body_keys) {
-  out.print(R"({{"format":"{}","version":{},"inputs":{})", format, native_version, inputs);
+void write_head(Printer& out, std::string_view format, std::uint64_t version, std::size_t inputs,
+                const Notes& notes, std::initializer_list<std::string_view> body_keys) {
+  out.print(R"({{"format":"{}","version":{},"inputs":{})", format, version, inputs);
   if (!notes.name.empty()) out.print(",\"name\":{}", json_string(notes.name));
   if (notes.property) out.print(R"(,"property":"{}")", notes.property->name());
   for (const auto& [key, value] : notes.json) {
@@ -100,7 +108,7 @@ void write_head(Printer& out, std::string_view format, std::size_t inputs, const
 }
 
 void write(Printer& out, const Network& network) {
-  write_head(out, "weft-network", network.inputs(), network.notes, {"layers"});
+  write_head(out, "weft-network", network_version, network.inputs(), network.notes, {"layers"});
   out.put(",\n\"layers\":[\n");
   write_layers(out, network, {"[", ",", "]", ",", "[", "]", ",\n"});
   out.put("\n]}\n");
@@ -111,10 +119,18 @@ void write(Printer& out, const Circuit& circuit) {
     if (node < false_node) return out.number(node);
     out.put(node == true_node ? "true" : "false");
   };
-  write_head(out, "weft-circuit", circuit.inputs(), circuit.notes, {"gates", "outputs"});
+  write_head(out, "weft-circuit", circuit.has_inverters() ? circuit_version : 1, circuit.inputs(),
+             circuit.notes, {"gates", "outputs"});
   out.put(",\n\"gates\":[");
   for (std::size_t index = 0; index < circuit.size(); ++index) {
-    out.put(index == 0 ? "\n{\"threshold\":" : ",\n{\"threshold\":");
+    out.put(index == 0 ? "\n" : ",\n");
+    if (circuit.is_inverter(index)) {
+      out.put("{\"not\":");
+      write_node(circuit.gate(index).inputs[0]);
+      out.put("}");
+      continue;
+    }
+    out.put("{\"threshold\":");
     out.number(circuit.gate(index).threshold);
     out.put(",\"inputs\":[");
     out.each(circuit.gate(index).inputs, ",", write_node);
@@ -127,7 +143,7 @@ void write(Printer& out, const Circuit& circuit) {
 
 }  // namespace
 
-void check_version(JsonObject& object, std::uint64_t newest) {
+std::uint64_t check_version(JsonObject& object, std::uint64_t newest) {
   JsonCursor cursor = object.take("version");
   const char* start = cursor.at();
   const std::uint64_t found = cursor.number("\"version\"");
@@ -136,6 +152,7 @@ void check_version(JsonObject& object, std::uint64_t newest) {
     cursor.source().fail_at(
         start, "format version {} is newer than this Weft reads ({}): upgrade Weft", found, newest);
   }
+  return found;
 }
 
 std::size_t read_inputs(JsonCursor cursor) {
@@ -167,9 +184,10 @@ Model read_native(JsonObject object) {
     cursor.source().fail_at(start, "the format {} is neither weft-network nor weft-circuit",
                             quote(format));
   }
-  check_version(object, native_version);
+  const std::uint64_t version =
+      check_version(object, format == "weft-network" ? network_version : circuit_version);
   Model model =
-      format == "weft-network" ? Model(read_network(object)) : Model(read_circuit(object));
+      format == "weft-network" ? Model(read_network(object)) : Model(read_circuit(object, version));
   std::visit([&](auto& held) { held.notes = read_notes(object); }, model);
   return model;
 }

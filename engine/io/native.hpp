@@ -10,8 +10,8 @@ namespace weft {
 Model read_native(JsonObject object);
 void write_native(Printer& out, const Model& model);
 
-/// Throws unless the object's "version" is one from 1 to `newest`.
-void check_version(JsonObject& object, std::uint64_t newest);
+/// The object's "version". Throws unless it is one from 1 to `newest`.
+std::uint64_t check_version(JsonObject& object, std::uint64_t newest);
 
 /// The number of inputs at the cursor, checked against the limit.
 std::size_t read_inputs(JsonCursor cursor);

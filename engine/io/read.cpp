@@ -5,6 +5,7 @@
 #include "engine/io/code/read_code.hpp"
 #include "engine/io/formats.hpp"
 #include "engine/io/input_file.hpp"
+#include "engine/io/logic/logic.hpp"
 #include "engine/io/native.hpp"
 #include "engine/io/sorterhunter.hpp"
 #include "engine/io/text/detect.hpp"
@@ -18,7 +19,7 @@ namespace {
 
 struct Readable {
   std::string_view name;
-  Grammar grammar;  // null for JSON
+  Grammar grammar;  // null for JSON and for circuits
 };
 
 constexpr auto readable = std::to_array<Readable>({
@@ -32,17 +33,25 @@ constexpr auto readable = std::to_array<Readable>({
     {"pairs", read_pairs},
     {"contest", read_contest},
     {"source", read_plain_calls},
+    {"aiger", nullptr},
+    {"blif", nullptr},
 });
+
+Model with_inputs_checked(Model model, const std::string& file, const ReadOptions& options) {
+  const std::size_t inputs = std::visit([](const auto& held) { return held.inputs(); }, model);
+  if (options.inputs.value_or(inputs) != inputs)
+    fail("{}: the file states {} inputs, but {} were given", file, inputs,
+         options.inputs.value_or(0));
+  return model;
+}
 
 Model read_json(Source& source, const ReadOptions& options) {
   JsonObject object(JsonCursor::open(source));
   const bool flat = options.format.empty() ? object.has("nw") && !object.has("format")
                                            : options.format == "sorterhunter";
-  Model model = flat ? Model(read_sorterhunter(std::move(object))) : read_native(std::move(object));
-  const std::size_t inputs = std::visit([](const auto& held) { return held.inputs(); }, model);
-  if (options.inputs.value_or(inputs) != inputs)
-    fail("{}: the file states {} inputs, but {} were given", source.name, inputs, *options.inputs);
-  return model;
+  return with_inputs_checked(
+      flat ? Model(read_sorterhunter(std::move(object))) : read_native(std::move(object)),
+      source.name, options);
 }
 
 // Whether the text is an object with a key that only Weft's or SorterHunter's JSON has.
@@ -137,12 +146,27 @@ std::vector<Reading> read_as_code(Source& source, const Markup& markup,
   return readings;
 }
 
-std::vector<Reading> read_text(Source source, const ReadOptions& options) {
+std::vector<Reading> read_bytes(const std::string& file, std::string bytes,
+                                const ReadOptions& options) {
+  std::vector<Reading> one(1);
+  const auto is_format = [&](std::string_view format, bool looks_so) {
+    return options.format.empty() ? looks_so : options.format == format;
+  };
+  if (is_format("aiger", true) && bytes.starts_with("aig ") && is_aiger(bytes)) {
+    one[0].model = with_inputs_checked(read_aiger(file, bytes), file, options);
+    return one;
+  }
+  Source source(file, std::move(bytes));
   if (options.base.value_or(0) > 1)
     fail("wires count from 0 or from 1, not from {}", *options.base);
   if (trim(source.text).empty()) fail("{}: the file is empty", source.name);
   if (!options.format.empty()) find_named(readable, "format", options.format);
-  std::vector<Reading> one(1);
+  if (const bool aiger = is_format("aiger", is_aiger(trim(source.text)));
+      aiger || is_format("blif", is_blif(source.text))) {
+    one[0].model = with_inputs_checked(
+        aiger ? read_aiger(file, trim(source.text)) : read_blif(source), file, options);
+    return one;
+  }
   const bool is_bare_json = trim(source.text).starts_with("{\"");
   const Markup markup = is_bare_json ? Markup() : Markup(source);
   Tokens tokens(source);
@@ -191,9 +215,10 @@ std::vector<Reading> load_all(const std::string& path, const ReadOptions& option
   InputFile file(path);
   // An endless stream of binary data is refused by its first bytes, not by its length.
   const std::string_view start = file.peek(256);
-  if (wide_encoding(start) == nullptr && start.find('\0') != std::string_view::npos)
+  if (!is_aiger(start) && wide_encoding(start) == nullptr &&
+      start.find('\0') != std::string_view::npos)
     fail("{}: this is not a text file", file.name());
-  return read_text(Source(file.name(), file.read_all(max_text_bytes)), options);
+  return read_bytes(file.name(), file.read_all(max_text_bytes), options);
 }
 
 Model load(const std::string& path, const ReadOptions& options) {
@@ -201,7 +226,7 @@ Model load(const std::string& path, const ReadOptions& options) {
 }
 
 Model from_text(std::string_view text, const ReadOptions& options) {
-  return the_one(read_text(Source("text", std::string(text)), options), "text");
+  return the_one(read_bytes("text", std::string(text), options), "text");
 }
 
 }  // namespace weft

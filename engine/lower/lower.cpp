@@ -104,7 +104,8 @@ std::vector<Value> lower(Program& program, const Circuit& circuit, std::vector<V
       if (value == kernels::ones && needed > 0) --needed;
       if (value > kernels::ones) bits.push_back(value);
     }
-    nodes.push_back(lowering.threshold(bits, needed));
+    const Value value = lowering.threshold(bits, needed);
+    nodes.push_back(circuit.is_inverter(index) ? program.and_not(kernels::ones, value) : value);
     if (index % 1024 == 1023 && poll) poll();
   }
   std::vector<Value> outputs;

@@ -37,6 +37,13 @@ Node Circuit::add_gate(std::size_t threshold, std::span<const Node> inputs) {
   return node;
 }
 
+Node Circuit::add_inverter(Node input) {
+  const Node node = add_gate(1, {&input, 1});
+  inverts_.resize(size());
+  inverts_.back() = true;
+  return node;
+}
+
 void Circuit::add_output(Node node) {
   if (node >= inputs_ + size() && node < false_node) {
     fail("output node {} does not exist: the circuit has {} nodes", node, inputs_ + size());
@@ -52,7 +59,7 @@ std::size_t Circuit::depth() const {
     return most;
   };
   for (std::size_t index = 0; index < size(); ++index) {
-    depths[inputs_ + index] = 1 + deepest(gate(index).inputs);
+    depths[inputs_ + index] = (is_inverter(index) ? 0 : 1) + deepest(gate(index).inputs);
   }
   return deepest(outputs_);
 }

@@ -1,6 +1,7 @@
 #include "engine/model/circuit_builder.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
@@ -35,9 +36,10 @@ Node CircuitBuilder::gate(std::size_t threshold, std::span<const Node> inputs) {
   if (copies >= threshold && pins_.size() - copies < threshold) return middle;
 
   if (2 * circuit_.size() >= slots_.size()) {
-    slots_.assign(2 * slots_.size(), 0);
-    for (std::uint32_t index = 0; index < circuit_.size(); ++index)
-      slot_for(circuit_.gate(index)) = index + 1;
+    slots_.assign(std::bit_ceil(2 * circuit_.size() + 1), 0);
+    for (std::uint32_t index = 0; index < circuit_.size(); ++index) {
+      if (!circuit_.is_inverter(index)) slot_for(circuit_.gate(index)) = index + 1;
+    }
   }
   std::uint32_t& slot = slot_for({threshold, pins_});
   if (slot == 0) {
@@ -47,10 +49,21 @@ Node CircuitBuilder::gate(std::size_t threshold, std::span<const Node> inputs) {
   return static_cast<Node>(circuit_.inputs() + slot - 1);
 }
 
+Node CircuitBuilder::inverted(Node input) {
+  if (input >= false_node) return input == true_node ? false_node : true_node;
+  inverters_.resize(circuit_.inputs() + circuit_.size(), false_node);
+  if (inverters_[input] == false_node) {
+    inverters_[input] = circuit_.add_inverter(input);
+    inverters_.push_back(input);
+  }
+  return inverters_[input];
+}
+
 std::vector<Node> CircuitBuilder::insert(const Circuit& circuit, std::vector<Node> inputs) {
   return map_gates(
       circuit, std::move(inputs),
-      [&](std::size_t threshold, std::span<const Node> pins) { return gate(threshold, pins); });
+      [&](std::size_t threshold, std::span<const Node> pins) { return gate(threshold, pins); },
+      inverter());
 }
 
 Circuit CircuitBuilder::finish(std::span<const Node> outputs) const {
@@ -67,10 +80,15 @@ Circuit CircuitBuilder::finish(std::span<const Node> outputs) const {
   }
   Circuit result(n);
   std::vector<Node> renamed = indices(n);
-  map_gates(circuit_, indices(n), [&](std::size_t threshold, std::span<const Node> pins) {
-    return renamed.emplace_back(live[renamed.size()] ? result.add_gate(threshold, pins)
-                                                     : false_node);
-  });
+  map_gates(
+      circuit_, indices(n),
+      [&](std::size_t threshold, std::span<const Node> pins) {
+        return renamed.emplace_back(live[renamed.size()] ? result.add_gate(threshold, pins)
+                                                         : false_node);
+      },
+      [&](Node input) {
+        return renamed.emplace_back(live[renamed.size()] ? result.add_inverter(input) : false_node);
+      });
   for (const Node node : outputs) result.add_output(node < false_node ? renamed[node] : node);
   return result;
 }

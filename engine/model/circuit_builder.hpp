@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "weft/circuit.hpp"
@@ -17,8 +18,13 @@ class CircuitBuilder {
   Node gate(std::size_t threshold, std::initializer_list<Node> inputs) {
     return gate(threshold, std::span(inputs.begin(), inputs.size()));
   }
+  Node inverted(Node input);
   /// More than half of the inputs.
   Node majority(std::span<const Node> inputs) { return gate(inputs.size() / 2 + 1, inputs); }
+  /// For `map_gates`.
+  auto inverter() {
+    return [this](Node input) { return inverted(input); };
+  }
   /// A copy of `circuit` on these inputs. Returns its outputs.
   std::vector<Node> insert(const Circuit& circuit, std::vector<Node> inputs);
 
@@ -30,13 +36,16 @@ class CircuitBuilder {
 
   Circuit circuit_;
   std::vector<std::uint32_t> slots_;  // a hash table of gates: 1 + the index, or 0
+  std::vector<Node> inverters_;       // by node: its opposite, or false_node
   std::vector<Node> pins_;
 };
 
 /// Calls make(threshold, inputs) for each gate in turn, with its inputs as the earlier calls
-/// returned them, starting from `inputs`. Returns the outputs likewise.
-template <class Make>
-std::vector<Node> map_gates(const Circuit& circuit, std::vector<Node> inputs, Make make) {
+/// returned them, starting from `inputs`; and invert(input) for an inverter. Returns the outputs
+/// likewise.
+template <class Make, class Invert>
+std::vector<Node> map_gates(const Circuit& circuit, std::vector<Node> inputs, Make make,
+                            Invert invert) {
   std::vector<Node> nodes = std::move(inputs);
   std::vector<Node> mapped;
   const auto map = [&](std::span<const Node> old) {
@@ -45,7 +54,8 @@ std::vector<Node> map_gates(const Circuit& circuit, std::vector<Node> inputs, Ma
   };
   for (std::size_t index = 0; index < circuit.size(); ++index) {
     map(circuit.gate(index).inputs);
-    nodes.push_back(make(circuit.gate(index).threshold, mapped));
+    nodes.push_back(circuit.is_inverter(index) ? invert(mapped[0])
+                                               : make(circuit.gate(index).threshold, mapped));
   }
   map(circuit.outputs());
   return mapped;

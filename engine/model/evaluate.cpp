@@ -9,7 +9,7 @@ Bits evaluate(const Circuit& circuit, Bits values) {
   for (std::size_t index = 0; index < circuit.size(); ++index) {
     const Circuit::Gate gate = circuit.gate(index);
     const auto ones = static_cast<std::size_t>(std::ranges::count_if(gate.inputs, is_one));
-    values += ones >= gate.threshold ? '1' : '0';
+    values += (ones >= gate.threshold) != circuit.is_inverter(index) ? '1' : '0';
   }
   Bits output;
   for (const Node node : circuit.outputs()) output += is_one(node) ? '1' : '0';

@@ -87,7 +87,8 @@ Circuit in_majority_gates(const Circuit& simple) {
     pad_to_majority(inputs, threshold, majority_size(threshold, inputs.size()));
     return result.add_gate(inputs.size() / 2 + 1, inputs);
   };
-  for (const Node output : map_gates(simple, indices(simple.inputs()), padded))
+  for (const Node output : map_gates(simple, indices(simple.inputs()), padded,
+                                     [&](Node input) { return result.add_inverter(input); }))
     result.add_output(output);
   return result;
 }
@@ -121,7 +122,8 @@ Circuit in_and_or_gates(const Circuit& simple) {
     }
     return sorted[sorted.size() - threshold];
   };
-  return builder.finish(map_gates(simple, indices(simple.inputs()), spelled_out));
+  return builder.finish(
+      map_gates(simple, indices(simple.inputs()), spelled_out, builder.inverter()));
 }
 
 }  // namespace
@@ -141,7 +143,8 @@ FanIns fan_ins(const Circuit& circuit) {
     const std::size_t inputs =
         gate.inputs.size() - ones -
         static_cast<std::size_t>(std::ranges::count(gate.inputs, false_node));
-    if (gate.threshold <= ones || gate.threshold > ones + inputs) continue;
+    if (circuit.is_inverter(index) || gate.threshold <= ones || gate.threshold > ones + inputs)
+      continue;
     widest = {std::max(widest.threshold, inputs),
               std::max(widest.majority, majority_size(gate.threshold - ones, inputs))};
   }

@@ -22,6 +22,12 @@ Question::Question(const Circuit& circuit, std::optional<Property> property)
         "approx-majority:EPS, select:R, or median of an odd number",
         property_.name());
   }
+  if (circuit.has_inverters() &&
+      (property_ == Property::median() || property_.kind() == Property::Kind::select))
+    fail(
+        "'{}' is about keys, and a circuit with inverters takes only bits: use majority or "
+        "threshold:T",
+        property_.name());
   if (circuit.outputs().size() != 1) {
     fail("'{}' needs a circuit with 1 output, and this one has {}", property_.name(),
          circuit.outputs().size());
@@ -37,6 +43,12 @@ Question Question::about_order_of(std::vector<Wire> wires) const {
   Question question = *this;
   if (property_.kind() != Property::Kind::merges) question.property_ = Property::sorts();
   question.ordered_ = std::move(wires);
+  return question;
+}
+
+Question Question::about_network(const Network& network) const {
+  Question question = *this;
+  question.network_ = &network;
   return question;
 }
 
@@ -85,6 +97,7 @@ Question::Outputs Question::outputs() const {
 }
 
 std::vector<std::size_t> Question::critical_weights() const {
+  if (circuit_ != nullptr && circuit_->has_inverters()) return {};
   if (is_vote()) return {vote().most_for_zero, vote().least_for_one};
   if (property_.kind() == Property::Kind::median)
     return {inputs_ / 2 - 1, inputs_ / 2, inputs_ / 2 + 1};

@@ -19,6 +19,8 @@ class Question {
 
   /// Asks instead whether these wires end in ascending order, on the same inputs.
   Question about_order_of(std::vector<Wire> wires) const;
+  /// The same question, of another network on the same wires.
+  Question about_network(const Network& network) const;
   /// Empty unless the question came from `about_order_of`.
   const std::vector<Wire>& ordered_wires() const { return ordered_; }
 
@@ -43,7 +45,8 @@ class Question {
   Outputs outputs() const;
 
   /// Comparators and threshold gates are monotone, so some properties hold everywhere once they
-  /// hold on the inputs with these numbers of ones. Empty where every weight matters.
+  /// hold on the inputs with these numbers of ones. Empty where every weight matters, as it does
+  /// with inverters.
   std::vector<std::size_t> critical_weights() const;
 
  private:

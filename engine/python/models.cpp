@@ -22,7 +22,9 @@ using Number = std::optional<std::size_t>;
 
 // Python's bool is an int, so it comes first.
 using NodeOrConstant = std::variant<bool, Node>;
-using GateList = std::vector<std::pair<std::size_t, std::vector<NodeOrConstant>>>;
+// In place of a threshold, an inverter has "not".
+using GateList =
+    std::vector<std::pair<std::variant<std::size_t, std::string>, std::vector<NodeOrConstant>>>;
 
 std::vector<Node> to_nodes(const std::vector<NodeOrConstant>& given) {
   std::vector<Node> nodes;
@@ -148,15 +150,25 @@ std::vector<Network::Layer> layers_of(const Network& network) {
 void make_circuit(Circuit* self, std::size_t inputs, const GateList& gates,
                   const std::vector<NodeOrConstant>& outputs) {
   Circuit circuit(inputs);
-  for (const auto& [threshold, pins] : gates) circuit.add_gate(threshold, to_nodes(pins));
+  for (const auto& [kind, pins] : gates) {
+    if (const std::size_t* threshold = std::get_if<std::size_t>(&kind)) {
+      circuit.add_gate(*threshold, to_nodes(pins));
+    } else if (std::get<std::string>(kind) == "not" && pins.size() == 1) {
+      circuit.add_inverter(to_nodes(pins)[0]);
+    } else {
+      throw nb::type_error("a gate is (threshold, inputs) or (\"not\", [input])");
+    }
+  }
   for (const Node node : to_nodes(outputs)) circuit.add_output(node);
   new (self) Circuit(std::move(circuit));
 }
 
 GateList gates_of(const Circuit& circuit) {
   GateList gates;
-  for (std::size_t i = 0; i < circuit.size(); ++i)
+  for (std::size_t i = 0; i < circuit.size(); ++i) {
     gates.emplace_back(circuit.gate(i).threshold, from_nodes(circuit.gate(i).inputs));
+    if (circuit.is_inverter(i)) gates.back().first = "not";
+  }
   return gates;
 }
 

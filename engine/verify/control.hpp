@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <limits>
 #include <string>
 #include <thread>
 
@@ -37,6 +38,10 @@ class Control {
   void set_progress(Method method, double done, double total);
   double done() const { return done_; }
   double total() const { return total_; }
+  /// Infinite without a limit.
+  double seconds_left() const {
+    return time_limit_ > 0 ? time_limit_ - seconds() : std::numeric_limits<double>::infinity();
+  }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
  private:

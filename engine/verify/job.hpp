@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "engine/model/evaluate.hpp"
 #include "engine/model/question.hpp"
@@ -15,6 +16,10 @@ namespace weft {
 class Journal;
 class Groups;
 
+/// A method returns an input that breaks the property, or nothing if it ran to its end without
+/// finding one. In every other case it throws Undecided.
+using Fault = std::optional<Bits>;
+
 struct Job {
   const Question& question;
   const VerifyOptions& options;
@@ -27,6 +32,9 @@ struct Job {
   Journal* journal = nullptr;
   bool in_main_sweep = false;
 
+  /// Runs a method on a question with the same answer, and counts its work as this job's.
+  Fault on(const Question& other, const std::function<Fault(Job&)>& check);
+
   /// The memory budget, cut to what a container allows. Shards and checkpoints must make the same
   /// choices on every machine, so with a journal it is the budget as given.
   std::uint64_t memory() const {
@@ -36,12 +44,10 @@ struct Job {
   static std::uint64_t memory_at_hand() { return resource_limits().bytes.value_or(saturated) / 2; }
 };
 
-/// A method returns an input that breaks the property, or nothing if it ran to its end without
-/// finding one. In every other case it throws Undecided.
-using Fault = std::optional<Bits>;
-
 Fault check_exhaustively(Job& job);
 Fault check_by_sat(Job& job);
+Fault check_by_order(Job& job);
+Fault check_by_bdd(Job& job);
 Fault check_automatically(Job& job);
 
 /// A step that `sets` is about to take.
@@ -54,6 +60,9 @@ struct SetsStep {
 /// Told of each step before it is taken. It may throw.
 using StepWatcher = std::function<void(const SetsStep&)>;
 Fault check_by_sets(Job& job, const StepWatcher& watcher = {});
+
+/// By the fixed model of cost that `sets` has.
+double seconds_to_stream_circuit(const Question& question);
 
 Fault check_samples(Job& job);
 /// A few samples, outside the journal.

@@ -20,11 +20,13 @@ struct NamedMethod {
   std::string_view name;
   Method method;
 };
-constexpr std::array<NamedMethod, 5> methods{{{"auto", Method::automatic},
+constexpr std::array<NamedMethod, 7> methods{{{"auto", Method::automatic},
                                               {"exhaustive", Method::exhaustive},
                                               {"sets", Method::sets},
                                               {"sat", Method::sat},
-                                              {"random", Method::random}}};
+                                              {"random", Method::random},
+                                              {"order", Method::order},
+                                              {"bdd", Method::bdd}}};
 
 Fault check(Job& job) {
   switch (job.options.method) {
@@ -36,6 +38,10 @@ Fault check(Job& job) {
       return check_samples(job);
     case Method::sat:
       return check_by_sat(job);
+    case Method::order:
+      return check_by_order(job);
+    case Method::bdd:
+      return check_by_bdd(job);
     default:
       return check_automatically(job);
   }
@@ -71,6 +77,22 @@ Counterexample replay(const Question& question, const Bits& input) {
 }
 
 }  // namespace
+
+Fault Job::on(const Question& other, const std::function<Fault(Job&)>& check) {
+  Job inner{other, options, target, control, method};
+  const auto take_over = [&] {
+    std::tie(method, inputs_checked, in_main_sweep) =
+        std::tie(inner.method, inner.inputs_checked, inner.in_main_sweep);
+  };
+  try {
+    Fault fault = check(inner);
+    take_over();
+    return fault;
+  } catch (...) {
+    take_over();
+    throw;
+  }
+}
 
 std::string_view name(Method method) {
   return std::ranges::find(methods, method, &NamedMethod::method)->name;
@@ -119,7 +141,10 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
   }
   verdict.property = question.property();
   verdict.method = job.method;
-  verdict.inputs_checked = job.method == Method::sat ? 0 : job.inputs_checked;
+  verdict.inputs_checked =
+      job.method == Method::sat || job.method == Method::order || job.method == Method::bdd
+          ? 0
+          : job.inputs_checked;
   verdict.seconds = control.seconds();
   if (journal) verdict.shard_record = journal->end(verdict);
   return verdict;

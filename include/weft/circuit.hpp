@@ -17,8 +17,8 @@ using Node = std::uint32_t;
 inline constexpr Node false_node = 0xFFFFFFFE;
 inline constexpr Node true_node = 0xFFFFFFFF;
 
-/// A monotone circuit. A gate is 1 when at least `threshold` of its inputs are; those are earlier
-/// nodes or constants, and may repeat.
+/// A gate is 1 when at least `threshold` of its inputs are; those are earlier nodes or constants,
+/// and may repeat. A circuit from another tool may also have inverters.
 class Circuit {
  public:
   struct Gate {
@@ -26,16 +26,18 @@ class Circuit {
     std::span<const Node> inputs;
   };
 
-  /// A circuit without gates or outputs. Like the two functions below, it throws Error on a
+  /// A circuit without gates or outputs. Like the three functions below, it throws Error on a
   /// value that would make the circuit invalid, and changes nothing then.
   explicit Circuit(std::size_t inputs);
   Node add_gate(std::size_t threshold, std::span<const Node> inputs);
+  Node add_inverter(Node input);
   void add_output(Node node);
 
   std::size_t inputs() const { return inputs_; }
-  /// The number of gates.
+  /// The number of gates, inverters included.
   std::size_t size() const { return thresholds_.size(); }
-  /// The most gates on a path to an output. Takes time in proportion to the circuit.
+  /// The most gates on a path to an output, not counting inverters. Takes time in proportion to the
+  /// circuit.
   std::size_t depth() const;
   /// The largest fan-in, constants included.
   std::size_t arity() const { return arity_; }
@@ -44,6 +46,9 @@ class Circuit {
     return {thresholds_[index],
             {pins_.data() + gate_starts_[index], pins_.data() + gate_starts_[index + 1]}};
   }
+  /// Whether the gate's value is the opposite of its one input.
+  bool is_inverter(std::size_t index) const { return index < inverts_.size() && inverts_[index]; }
+  bool has_inverters() const { return !inverts_.empty(); }
   std::span<const Node> outputs() const { return outputs_; }
 
   Notes notes;
@@ -54,6 +59,7 @@ class Circuit {
   std::vector<Node> pins_;
   std::vector<std::uint32_t> gate_starts_{0};
   std::vector<std::uint32_t> thresholds_;
+  std::vector<bool> inverts_;  // up to the last inverter
   std::vector<Node> outputs_;
 };
 

@@ -14,7 +14,7 @@
 
 namespace weft {
 
-enum class Method { automatic, exhaustive, sets, sat, random };
+enum class Method { automatic, exhaustive, sets, sat, random, order, bdd };
 enum class Outcome { proved, refuted, unrefuted };
 
 /// The command line's spellings. `parse_method` throws Error.
@@ -29,7 +29,7 @@ struct VerifyOptions {
   std::uint64_t seed = 0;
   /// In seconds; 0 is none. By default `automatic` has 60, and the other methods have none.
   std::optional<double> time_limit{};
-  /// The bytes that `sets` may use for states, and `sat` for its formula.
+  /// The bytes that a method may use for its states, formula, relation or diagrams.
   std::uint64_t memory = std::uint64_t{2} << 30;
   /// 0 uses every processor.
   std::size_t threads = 0;

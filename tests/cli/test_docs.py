@@ -57,6 +57,7 @@ def test_cpp(tmp_path, blocks):
     libraries = [
         ROOT / "build" / "libweft.a",
         "-lcadical",
+        "-lbdd",
         "-ltbb",
         "-lfmt",
         "-lhwy_contrib",

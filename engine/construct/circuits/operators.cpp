@@ -42,7 +42,8 @@ Circuit self_reduce(std::size_t inputs, const Circuit& inner) {
     pad_to_majority(pins, threshold, inner.inputs());
     return builder.insert(inner, std::move(pins))[0];
   };
-  return builder.finish(map_gates(to_circuit(plan.build()), indices(inputs), replaced));
+  return builder.finish(
+      map_gates(to_circuit(plan.build()), indices(inputs), replaced, builder.inverter()));
 }
 
 // At least 3/4 say 1 on every minterm just when "3/4 of them" computes majority, and at most 1/4

@@ -130,7 +130,6 @@ class CWriter {
     if (op == Op::input) out_.print("{};\n", key_.converted("encode", fmt::format("v[{}]", a)));
     if (op == Op::and_ || op == Op::or_)
       out_.print("t{} {} t{};\n", a, op == Op::and_ ? '&' : '|', b);
-    if (op == Op::xor_) out_.print("t{} ^ t{};\n", a, b);
     if (op == Op::and_not) out_.print("t{} & ~t{};\n", a, b);
     if (compares) out_.print("{} ? t{} : t{};\n", test, other, kept);
     if (op == Op::input && netlist_.payload_type)

@@ -40,7 +40,8 @@ void write_dot(Printer& out, const Model& model, const WriteOptions&) {
   out.put("  }\n");
   for (std::size_t index = 0; index < circuit.size(); ++index) {
     const std::size_t node = circuit.inputs() + index;
-    out.print("  n{} [shape=box, label=\"{}\"];\n", node, label_of(circuit.gate(index)));
+    out.print("  n{} [shape=box, label=\"{}\"];\n", node,
+              circuit.is_inverter(index) ? "NOT" : label_of(circuit.gate(index)));
     for (const Node input : circuit.gate(index).inputs) {
       if (input < false_node) out.print("  n{} -> n{};\n", input, node);
     }

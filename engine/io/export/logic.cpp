@@ -35,7 +35,9 @@ void write_blif(Printer& out, const Model& model, const WriteOptions& options) {
   for (Value value = netlist.first_operation(); value < program.operations.size(); ++value) {
     const kernels::Operation& gate = program.operations[value];
     out.print(".names {} {} t{}\n{}", signal(gate.operands[0]), signal(gate.operands[1]), value,
-              gate.op == kernels::Op::and_ ? "11 1\n" : "1- 1\n-1 1\n");
+              gate.op == kernels::Op::and_      ? "11 1\n"
+              : gate.op == kernels::Op::and_not ? "10 1\n"
+                                                : "1- 1\n-1 1\n");
   }
   for (std::size_t i = 0; i < program.outputs.size(); ++i)
     out.print(".names {} y{}\n1 1\n", signal(program.outputs[i]), i);
@@ -58,7 +60,8 @@ void write_aiger(Printer& out, const Model& model, const WriteOptions& options) 
   for (const Value output : program.outputs) out.print("{}\n", literal(output));
   for (Value value = netlist.first_operation(); value < program.operations.size(); ++value) {
     const Value a = literal(program.operations[value].operands[0]) ^ is_or(value);
-    const Value b = literal(program.operations[value].operands[1]) ^ is_or(value);
+    const Value b = literal(program.operations[value].operands[1]) ^
+                    (program.operations[value].op == kernels::Op::and_ ? 0U : 1U);
     put_varint(out, 2 * (value - 1) - std::max(a, b));
     put_varint(out, std::max(a, b) - std::min(a, b));
   }

@@ -102,7 +102,9 @@ Netlist::Netlist(const Model& model, const WriteOptions& options, Language langu
   if (is_circuit()) {
     program.outputs =
         lower(program, to_circuit(model, Gates::and_or), input_values(program.inputs));
-    heading.push_back(fmt::format("A monotone circuit on {} inputs.", program.inputs));
+    heading.push_back(fmt::format("A {}circuit on {} inputs.",
+                                  std::get<Circuit>(model).has_inverters() ? "" : "monotone ",
+                                  program.inputs));
   } else {
     lower_network(*this, Question::about(model, std::nullopt), options);
   }

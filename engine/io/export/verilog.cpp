@@ -73,8 +73,7 @@ void write_verilog(Printer& out, const Model& model, const WriteOptions& options
       if (op == Op::input) out.print(" = in{0}[{1}*{2} +: {2}];\n", port, a, width);
       if (op == Op::and_ || op == Op::or_)
         out.print(" = t{} {} t{};\n", a, op == Op::and_ ? '&' : '|', b);
-      if (op == Op::xor_ || op == Op::and_not)
-        out.print(" = t{} {}t{};\n", a, op == Op::xor_ ? "^ " : "& ~", b);
+      if (op == Op::and_not) out.print(" = t{} & ~t{};\n", a, b);
       if (op == Netlist::delay)
         out.print(";\n  always @(posedge clk) {0}{1} <= {0}{2};\n", x, value, a);
       if (compares)

@@ -52,11 +52,11 @@ class Circuit(_Model):
     def __init__(
         self,
         inputs: int,
-        gates: Sequence[tuple[int, Sequence[int | bool]]],
+        gates: Sequence[tuple[int | Literal["not"], Sequence[int | bool]]],
         outputs: Sequence[int | bool],
     ) -> None: ...
     @builtins.property
-    def gates(self) -> list[tuple[int, list[int | bool]]]: ...
+    def gates(self) -> list[tuple[Any, list[int | bool]]]: ...
     @builtins.property
     def outputs(self) -> list[int | bool]: ...
 

@@ -27,7 +27,7 @@ std::uint64_t job_hash(const Question& question, const VerifyOptions& options) {
   }
   const Circuit& circuit = *question.circuit();
   for (std::size_t i = 0; i < circuit.size(); ++i) {
-    hash.add(circuit.gate(i).threshold);
+    hash.add(circuit.is_inverter(i) ? saturated : circuit.gate(i).threshold);
     add_list(circuit.gate(i).inputs);
   }
   add_list(circuit.outputs());
@@ -38,7 +38,9 @@ std::uint64_t job_hash(const Question& question, const VerifyOptions& options) {
 
 Journal::Journal(const Question& question, const VerifyOptions& options)
     : path_(options.checkpoint) {
-  if (options.method == Method::sat) fail("the sat method has neither checkpoints nor shards");
+  if (options.method == Method::sat || options.method == Method::order ||
+      options.method == Method::bdd)
+    fail("the {} method has neither checkpoints nor shards", name(options.method));
   record_.job = job_hash(question, options);
   record_.property = question.property().name();
   record_.method = name(options.method);

@@ -40,6 +40,16 @@ class Deadline : public CaDiCaL::Terminator {
   std::exception_ptr stop_;
 };
 
+// A variable with its clauses and watches takes some 500 bytes, and learning doubles that.
+double bytes_of_formula(const Question& question) {
+  const std::size_t arity =
+      question.network() != nullptr ? question.network()->arity() : question.circuit()->arity();
+  const double spelled_out = std::max(1.0, std::pow(std::log2(arity + 1), 2) / 8);
+  return 1000 * spelled_out * static_cast<double>(estimated_operations(question));
+}
+
+}  // namespace
+
 // A solver takes long to find that a group is sorted, so it is told. Telling it the order within
 // small or unsorted groups only disturbs its own search.
 Formula::Cut known_order(const Groups& groups, const Network& network) {
@@ -56,21 +66,10 @@ Formula::Cut known_order(const Groups& groups, const Network& network) {
   return cut;
 }
 
-// A variable with its clauses and watches takes some 500 bytes, and learning doubles that.
-double bytes_of_formula(const Question& question) {
-  const std::size_t arity =
-      question.network() != nullptr ? question.network()->arity() : question.circuit()->arity();
-  const double spelled_out = std::max(1.0, std::pow(std::log2(arity + 1), 2) / 8);
-  return 1000 * spelled_out * static_cast<double>(estimated_operations(question));
-}
-
-}  // namespace
-
-SatSearch::SatSearch(Job& job, const Groups* groups) : job_(job) {
+SatSearch::SatSearch(Job& job, Formula::Cut known) : job_(job), cut_(std::move(known)) {
   if (bytes_of_formula(job.question) > static_cast<double>(job.memory())) {
     throw Undecided{"the formula for sat would pass the memory budget (see --memory)"};
   }
-  if (groups != nullptr) cut_ = known_order(*groups, *job.question.network());
   load(true);
 }
 
@@ -142,7 +141,7 @@ std::optional<Fault> SatSearch::run(double seconds) {
 
 Fault check_by_sat(Job& job) {
   job.method = Method::sat;
-  return SatSearch(job, nullptr).run(std::numeric_limits<double>::infinity()).value();
+  return SatSearch(job, {}).run(std::numeric_limits<double>::infinity()).value();
 }
 
 }  // namespace weft

@@ -14,11 +14,14 @@ class Solver;
 
 namespace weft {
 
+/// The order that the groups have at their cut.
+Formula::Cut known_order(const Groups& groups, const Network& network);
+
 class SatSearch {
  public:
-  /// It takes the order that `groups`, if not null, knows between wires at its cut. Throws
-  /// Undecided if the formula would pass the memory budget.
-  SatSearch(Job& job, const Groups* groups);
+  /// Only inputs that have the `known` order at its cut count. Throws Undecided if the formula
+  /// would pass the memory budget.
+  SatSearch(Job& job, Formula::Cut known);
   SatSearch(const SatSearch&) = delete;
   SatSearch& operator=(const SatSearch&) = delete;
   ~SatSearch();

@@ -7,6 +7,7 @@
 
 #include "engine/lower/lower.hpp"
 #include "engine/support/text.hpp"
+#include "engine/verify/circuits/tallies.hpp"
 #include "engine/verify/sets/groups.hpp"
 #include "engine/verify/sweep/stream.hpp"
 
@@ -30,8 +31,9 @@ double critical_share(const Question& question) {
   return weights == 0 ? 1 : std::min(1.0, weights / std::sqrt(question.inputs()) / 2);
 }
 
+// Where there are none, all the states.
 double states_at_critical_weights(const Question& question) {
-  double states = 0;
+  double states = question.critical_weights().empty() ? std::exp2(question.inputs()) : 0;
   for (const std::size_t weight : question.critical_weights()) {
     double ways = 1;
     for (std::size_t i = 0; i < std::min(weight, question.inputs() - weight); ++i) {
@@ -80,13 +82,21 @@ void refuse_if_hopeless(const Job& job, double states, double seconds, bool out_
 
 }  // namespace
 
+double seconds_to_stream_circuit(const Question& question) {
+  return seconds_to_stream(states_at_critical_weights(question), estimated_operations(question));
+}
+
 Fault check_by_sets(Job& job, const StepWatcher& watcher) {
   job.method = Method::sets;
   const Question& question = job.question;
   if (question.circuit() != nullptr) {
-    const double states = states_at_critical_weights(question);
-    const double seconds = seconds_to_stream(states, estimated_operations(question));
-    refuse_if_hopeless(job, states, seconds, false);
+    const double seconds = seconds_to_stream_circuit(question);
+    if (!watcher && job.journal == nullptr && seconds > 1) {
+      if (auto fault = check_by_tallies(job, *question.circuit(), std::min(seconds / 4, 30.0)))
+        return *fault;
+      job.inputs_checked = 0;
+    }
+    refuse_if_hopeless(job, states_at_critical_weights(question), seconds, false);
     if (watcher) watcher({nullptr, seconds, seconds});
     return check_inputs_of_weights(job, question.critical_weights());
   }

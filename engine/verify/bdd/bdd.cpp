@@ -1,0 +1,145 @@
+#include "engine/verify/bdd/bdd.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+#include "engine/lower/lower.hpp"
+#include "engine/lower/violation.hpp"
+#include "engine/model/rewrite.hpp"
+#include "engine/verify/bdd/manager.hpp"
+#include "engine/verify/circuits/collapse.hpp"
+#include "weft/error.hpp"
+
+namespace weft {
+namespace {
+
+using Diagram = DiagramManager::Diagram;
+using Operator = DiagramManager::Operator;
+using kernels::Op;
+
+// The question in gates of two inputs. Sorted bits have small diagrams, so sorters and thresholds
+// are spelled out in comparators, and not in adders. The program's last inputs stand for tests of
+// the number of ones, whose diagrams are made directly.
+struct Violation {
+  static constexpr std::size_t most_tests = 2;
+
+  explicit Violation(Job& job) : program(job.question.inputs() + most_tests) {
+    const Question& question = job.question;
+    std::vector<Value> values = input_values(question.inputs());
+    // For a merger, a 1 in a list makes the rest of that list 1.
+    for (std::size_t wire = 1;
+         wire < values.size() && question.property().kind() == Property::Kind::merges; ++wire) {
+      if (wire != question.property().first())
+        values[wire] = program.or_(values[wire - 1], values[wire]);
+    }
+    try {
+      values = question.network() != nullptr
+                   ? lower(program, expanded(*question.network()), values, job.control.poller())
+                   : lower(program, to_circuit(*question.circuit(), Gates::and_or), values,
+                           job.control.poller());
+    } catch (const Error& too_large) {
+      throw Undecided{too_large.what()};
+    }
+    output = violation(program, question, values, [&](std::size_t ones) {
+      tests.push_back(ones);
+      return Program::input(question.inputs() + tests.size() - 1);
+    });
+  }
+
+  Program program;
+  std::vector<std::size_t> tests;
+  Value output;
+};
+
+// Depth first from the output, so that inputs which meet early get neighbouring variables.
+std::vector<Value> in_order_of_need(const Program& program, Value output) {
+  std::vector<Value> order;
+  std::vector<bool> seen(program.operations.size());
+  for (std::vector<std::pair<Value, std::size_t>> path{{output, 0}}; !path.empty();) {
+    const Value value = path.back().first;
+    const std::span<const Value> operands = program.operations[value].reads();
+    if (path.back().second == operands.size()) {
+      order.push_back(value);
+      path.pop_back();
+    } else if (const Value next = operands[path.back().second++]; !seen[next]) {
+      seen[next] = true;
+      path.emplace_back(next, 0);
+    }
+  }
+  return order;
+}
+
+Operator operator_of(Op op) {
+  switch (op) {
+    case Op::and_:
+      return Operator::and_;
+    case Op::or_:
+      return Operator::or_;
+    case Op::xor_:
+      return Operator::xor_;
+    case Op::and_not:
+      return Operator::and_not;
+    default:
+      throw std::logic_error("an operation has no decision diagram");
+  }
+}
+
+}  // namespace
+
+Fault check_by_diagrams(Job& job, double seconds) {
+  job.method = Method::bdd;
+  job.control.set_progress(Method::bdd, 0, 0);
+  const std::size_t n = job.question.inputs();
+  DiagramManager manager(job, n, seconds);
+  const Violation asked(job);
+  const std::vector<kernels::Operation>& operations = asked.program.operations;
+  std::vector<Value> order = in_order_of_need(asked.program, asked.output);
+  std::vector<std::uint32_t> uses(operations.size());
+  std::vector<std::size_t> variable_of(n, n);
+  std::size_t variables = 0;
+  for (const Value value : order) {
+    for (const Value operand : operations[value].reads()) ++uses[operand];
+    if (operations[value].op == Op::input && operations[value].operands[0] < n)
+      variable_of[operations[value].operands[0]] = variables++;
+  }
+  for (std::size_t& variable : variable_of) variable = variable == n ? variables++ : variable;
+  std::ranges::sort(order);
+
+  std::vector<Diagram> diagrams(operations.size());
+  for (const Value value : order) {
+    const kernels::Operation& operation = operations[value];
+    const auto [a, b, c] = operation.operands;
+    diagrams[value] = operation.op == Op::constant
+                          ? (value == kernels::ones ? DiagramManager::one : DiagramManager::zero)
+                      : operation.op != Op::input
+                          ? manager.apply(operator_of(operation.op), diagrams[a], diagrams[b])
+                      : a < n ? manager.variable(variable_of[a])
+                              : manager.at_least(asked.tests.at(a - n));
+    for (const Value operand : operation.reads()) {
+      if (--uses[operand] == 0) DiagramManager::release(diagrams[operand]);
+    }
+  }
+  if (diagrams[asked.output] == DiagramManager::zero) return std::nullopt;
+  const Bits by_variable = manager.satisfying(diagrams[asked.output]);
+  Bits input;
+  const Property& property = job.question.property();
+  for (std::size_t wire = 0; wire < n; ++wire) {
+    const bool follows =
+        property.kind() == Property::Kind::merges && wire != 0 && wire != property.first();
+    input += follows && input.back() == '1' ? '1' : by_variable[variable_of[wire]];
+  }
+  return input;
+}
+
+Fault check_by_bdd(Job& job) {
+  job.method = Method::bdd;
+  const auto method = [](Job& own) {
+    return check_by_diagrams(own, std::numeric_limits<double>::infinity());
+  };
+  if (job.question.network() != nullptr) return method(job);
+  const Circuit smaller = collapsed(*job.question.circuit(), job.control.poller());
+  return job.on(Question(smaller, job.question.property()), method);
+}
+
+}  // namespace weft

@@ -1,0 +1,239 @@
+#include "engine/verify/order/parts.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+
+#include "engine/model/batcher.hpp"
+#include "engine/model/network_builder.hpp"
+#include "engine/support/integers.hpp"
+
+namespace weft::order {
+namespace {
+
+constexpr std::size_t probe_count = 16;
+// A wire's values in all the runs. Ranks are offset to fit, since SSE2 has signed minima only.
+using Probes = std::array<std::int16_t, probe_count>;
+constexpr std::uint32_t none = 0xFFFFFFFF;
+
+void compare(Probes& low, Probes& high) {
+  const Probes a = low, b = high;
+  for (std::size_t i = 0; i < probe_count; ++i) low[i] = std::min(a[i], b[i]);
+  for (std::size_t i = 0; i < probe_count; ++i) high[i] = std::max(a[i], b[i]);
+}
+
+bool always_below(const Probes& low, const Probes& high) {
+  int wrong = 0;
+  for (std::size_t i = 0; i < probe_count; ++i) wrong |= low[i] > high[i] ? 1 : 0;
+  return wrong == 0;
+}
+
+class PartFinder {
+ public:
+  PartFinder(const Piece& piece, const Relation& start, Joining joining,
+             const std::set<PartName>& refused)
+      : piece_(piece),
+        joining_(joining),
+        refused_(refused),
+        probes_(piece.wires()),
+        leader_(indices(piece.wires())),
+        groups_(piece.wires()),
+        next_(piece.wires(), none),
+        after_(piece.pins.size()),
+        waiting_(piece.size()),
+        height_(piece.size()) {
+    for (auto index = static_cast<std::uint32_t>(piece.size()); index-- > 0;) {
+      for (std::uint32_t pin = piece.starts[index]; pin < piece.starts[index + 1]; ++pin) {
+        after_[pin] = std::exchange(next_[piece.pins[pin]], index);
+        if (after_[pin] == none) continue;
+        ++waiting_[after_[pin]];
+        height_[index] = std::max(height_[index], height_[after_[pin]] + 1);
+      }
+    }
+    const std::vector<std::vector<Wire>> orders = start.extreme_orders(probe_count);
+    for (std::size_t run = 0; run < probe_count; ++run) {
+      for (std::size_t rank = 0; rank < piece.wires(); ++rank)
+        probes_[orders[run][rank]][run] =
+            static_cast<std::int16_t>(static_cast<int>(rank) - 0x8000);
+    }
+    for (Wire wire = 0; wire < piece.wires(); ++wire) groups_[wire].wires = {wire};
+  }
+
+  std::vector<Part> run() && {
+    for (std::uint32_t index = 0; index < piece_.size(); ++index) {
+      if (waiting_[index] == 0) offer(index);
+    }
+    while (!joins_.empty()) {
+      const Join next = joins_.top();
+      joins_.pop();
+      if (waiting_[next.comparator] == none) continue;
+      const std::size_t wires = joined_size(next.comparator);
+      if (wires > next.wires) {
+        offer(next.comparator);
+      } else if (wires < piece_.wires() || parts_.empty()) {
+        join(next.comparator);
+      }
+    }
+    std::vector<Part> parts;
+    for (const Group& group : groups_) {
+      for (const std::uint32_t index : group.parts) parts.push_back(std::move(parts_[index]));
+    }
+    return parts;
+  }
+
+ private:
+  struct Group {
+    std::vector<Wire> wires;
+    std::vector<std::uint32_t> comparators;
+    std::vector<std::uint32_t> parts;  // the largest ones within it
+  };
+  struct Join {
+    std::uint32_t height, wires, comparator;
+    bool operator<(const Join& other) const {
+      return std::tuple(height, other.wires, other.comparator) <
+             std::tuple(other.height, wires, comparator);
+    }
+  };
+
+  const std::vector<Wire>& leaders_of(std::uint32_t comparator) {
+    leaders_.clear();
+    for (const Wire wire : piece_.comparator(comparator)) leaders_.push_back(leader_[wire]);
+    std::ranges::sort(leaders_);
+    leaders_.erase(std::unique(leaders_.begin(), leaders_.end()), leaders_.end());
+    return leaders_;
+  }
+
+  std::uint32_t joined_size(std::uint32_t comparator) {
+    std::size_t wires = 0;
+    for (const Wire leader : leaders_of(comparator)) wires += groups_[leader].wires.size();
+    return static_cast<std::uint32_t>(wires);
+  }
+
+  void offer(std::uint32_t comparator) {
+    joins_.push({joining_ == Joining::longest_path_first ? height_[comparator] : 0,
+                 joined_size(comparator), comparator});
+  }
+
+  bool is_inside(std::uint32_t comparator, Wire leader) const {
+    return std::ranges::all_of(piece_.comparator(comparator),
+                               [&](Wire wire) { return leader_[wire] == leader; });
+  }
+
+  void join(std::uint32_t first) {
+    const std::vector<Wire> leaders = leaders_of(first);
+    const Wire leader = *std::ranges::max_element(
+        leaders, {}, [&](Wire wire) { return groups_[wire].wires.size(); });
+    Group& group = groups_[leader];
+    const std::size_t old_size = group.wires.size();
+    for (const Wire other : leaders) {
+      if (other == leader) continue;
+      const Group taken = std::exchange(groups_[other], {});
+      for (const Wire wire : taken.wires) leader_[wire] = leader;
+      group.wires.insert(group.wires.end(), taken.wires.begin(), taken.wires.end());
+      group.comparators.insert(group.comparators.end(), taken.comparators.begin(),
+                               taken.comparators.end());
+      group.parts.insert(group.parts.end(), taken.parts.begin(), taken.parts.end());
+    }
+    // A comparator on fresh wires is a part whatever comes of the rest. Until it runs, its wires
+    // are still at the start.
+    const bool is_fresh = group.comparators.empty();
+    std::vector<std::uint32_t> ready;
+    for (const Wire wire : std::span(group.wires).subspan(old_size)) {
+      const std::uint32_t next = next_[wire];
+      if (next == none || waiting_[next] != 0 || !is_inside(next, leader)) continue;
+      waiting_[next] = none;
+      ready.push_back(next);
+    }
+    for (std::size_t i = 0; i < ready.size(); ++i) {
+      run_comparator(ready[i], leader, ready);
+      group.comparators.push_back(ready[i]);
+      if (i > 0 || !is_fresh) continue;
+      const std::span<const Wire> wires = piece_.comparator(first);
+      keep(group, {{wires.begin(), wires.end()}, {first}});
+    }
+    if (group.comparators.size() > 1 && group.comparators.size() < piece_.size()) consider(group);
+  }
+
+  void run_comparator(std::uint32_t index, Wire leader, std::vector<std::uint32_t>& ready) {
+    const std::span<const Wire> wires = piece_.comparator(index);
+    if (wires.size() == 2) {
+      compare(probes_[wires[0]], probes_[wires[1]]);
+    } else {
+      odd_even_merge_sort({0, wires.size()}, [&](std::size_t low, std::size_t high, std::size_t) {
+        compare(probes_[wires[low]], probes_[wires[high]]);
+      });
+    }
+    for (std::uint32_t pin = piece_.starts[index]; pin < piece_.starts[index + 1]; ++pin) {
+      const std::uint32_t next = next_[piece_.pins[pin]] = after_[pin];
+      if (next == none || --waiting_[next] != 0) continue;
+      if (is_inside(next, leader)) {
+        waiting_[next] = none;
+        ready.push_back(next);
+      } else {
+        offer(next);
+      }
+    }
+  }
+
+  bool is_read(Wire wire) const { return next_[wire] != none || piece_.is_read[wire]; }
+
+  void consider(Group& group) {
+    std::vector<Wire>& wires = group.wires;
+    std::ranges::sort(wires, {}, [&](Wire wire) { return probes_[wire][0]; });
+    // Between two wires that are read, the others may be in any order.
+    for (std::size_t i = 0, last_read = none; i < wires.size(); ++i) {
+      if (last_read != none && !always_below(probes_[wires[last_read]], probes_[wires[i]])) return;
+      if (!is_read(wires[i])) continue;
+      for (std::size_t j = last_read == none ? 0 : last_read + 1; j < i; ++j) {
+        if (!always_below(probes_[wires[j]], probes_[wires[i]])) return;
+      }
+      last_read = i;
+    }
+    Part part{wires, group.comparators};
+    if (refused_.contains(name_of(part))) return;
+    keep(group, std::move(part));
+  }
+
+  void keep(Group& group, Part part) {
+    for (const std::uint32_t inner : group.parts) parts_[inner] = {};
+    group.parts.assign(1, static_cast<std::uint32_t>(parts_.size()));
+    parts_.push_back(std::move(part));
+  }
+
+  const Piece& piece_;
+  const Joining joining_;
+  const std::set<PartName>& refused_;
+  std::vector<Probes> probes_;
+  std::vector<Wire> leader_;            // by wire
+  std::vector<Group> groups_;           // by leader
+  std::vector<std::uint32_t> next_;     // by wire: its first comparator that has not run
+  std::vector<std::uint32_t> after_;    // by pin: the next comparator on its wire
+  std::vector<std::uint32_t> waiting_;  // by comparator: for so many wires; `none` once taken
+  std::vector<std::uint32_t> height_;   // by comparator: the longest path after it
+  std::priority_queue<Join> joins_;
+  std::vector<Part> parts_;
+  std::vector<Wire> leaders_;
+};
+
+}  // namespace
+
+PartName name_of(const Part& part) {
+  const auto [first, last] = std::ranges::minmax(part.comparators);
+  return {first, last, part.comparators.size()};
+}
+
+Network as_network(const Piece& piece) {
+  NetworkBuilder builder(piece.wires());
+  for (std::size_t index = 0; index < piece.size(); ++index) {
+    if (builder.overlaps_layer(piece.comparator(index))) builder.end_layer();
+    builder.add(piece.comparator(index));
+  }
+  return std::move(builder).layered();
+}
+
+std::vector<Part> find_parts(const Piece& piece, const Relation& start, Joining joining,
+                             const std::set<PartName>& refused) {
+  return PartFinder(piece, start, joining, refused).run();
+}
+
+}  // namespace weft::order

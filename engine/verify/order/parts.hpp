@@ -1,0 +1,36 @@
+// Guesses which sub-networks at the start of a piece are sorters. It looks only at the flow of
+// data, so it does not matter how a file packs its layers.
+//
+// Wires are joined into groups as comparators connect them, and each group takes all the
+// comparators that fit within it. A group is a likely sorter if, on a few extreme inputs, each
+// wire that is read later always ends with the same rank in it. A wrong guess costs only time:
+// the prover checks each.
+#pragma once
+
+#include <set>
+
+#include "engine/verify/order/piece.hpp"
+#include "engine/verify/order/relation.hpp"
+
+namespace weft::order {
+
+struct Part {
+  /// From the smallest output to the largest.
+  std::vector<Wire> wires;
+  /// In an order in which they can be applied.
+  std::vector<std::uint32_t> comparators;
+};
+
+/// A part by its first and last comparators and its size, which tell it from the other candidates.
+using PartName = std::array<std::size_t, 3>;
+PartName name_of(const Part& part);
+
+/// Which joins come first. Neither suits every network.
+enum class Joining { longest_path_first, smallest_first };
+
+/// The largest disjoint parts that are not `refused`, and not all of the piece. Every comparator
+/// that can be applied at once is in one, if only by itself.
+std::vector<Part> find_parts(const Piece& piece, const Relation& start, Joining joining,
+                             const std::set<PartName>& refused);
+
+}  // namespace weft::order
