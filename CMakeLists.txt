@@ -43,6 +43,9 @@ target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_c
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
 set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
+# Loops over rows of bits, which -O2 leaves scalar.
+set_source_files_properties(engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp
+  PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 # They configure a dependency by macros, which must not reach the other files of a unity build.
 set_source_files_properties(kernels/cpu.cpp engine/verify/bdd/manager.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

@@ -4,13 +4,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine, growth, hard, rows
+from bench import circuits, constructions, engine, growth, hard, reach, rows
 from bench.measure import WEFT, process
 
 PARTS = {
     "kernels": engine.kernels,
     "published": engine.published,
     "structured": hard.structured,
+    "reach": reach.reach,
     "damaged": hard.damaged,
     "ranks": hard.ranks,
     "faults": hard.faults,

@@ -48,7 +48,7 @@ def published(folder: Path) -> Iterator[Row]:
     yield Row(
         f"the {len(files)} published sorters, against cadical",
         peer / sorters.seconds,
-        at_least=40,
+        at_least=100,
         detail=f"{sorters.seconds:.2f} s against {peer:.1f} s",
     )
     yield Row(

@@ -43,11 +43,19 @@ Exit plan_pipeline(const Arguments& arguments) {
   constexpr std::string_view row = "{:<18}{:>12}{:>14}{:>12}{:>14}{:>14}\n";
   std::string table = fmt::format(row, "after", "inputs", "gates", "depth", "random bits", "error");
   std::vector<std::string> steps;
+  std::string remarks;
+  double log2_before = 0;
   for (const Stage& stage : papers_pipeline(log2_inputs)) {
     table +=
         fmt::format(row, stage.step, power_of_two(stage.log2_inputs), power_of_two(stage.log2_size),
                     approximately(stage.depth), approximately(stage.random_bits),
                     std::isinf(stage.log2_error) ? "0" : power_of_two(stage.log2_error));
+    if (stage.is_vacuous) {
+      remarks += fmt::format(
+          "Step {} is vacuous: self-reduction needs k < n, but k = {} and n = {}.\n",
+          steps.size() + 1, power_of_two(log2_before - 1), power_of_two(stage.log2_inputs));
+    }
+    log2_before = stage.log2_inputs;
     steps.push_back(JsonLine()
                         .text("step", stage.step)
                         .real("log2_inputs", stage.log2_inputs)
@@ -55,6 +63,7 @@ Exit plan_pipeline(const Arguments& arguments) {
                         .real("depth", stage.depth)
                         .real("random_bits", stage.random_bits)
                         .real("log2_error", stage.log2_error)
+                        .raw("vacuous", stage.is_vacuous ? "true" : "false")
                         .object());
   }
   if (arguments.has("--json")) {
@@ -62,7 +71,7 @@ Exit plan_pipeline(const Arguments& arguments) {
               .raw("steps", json_list(steps))
               .real("batcher_depth", batcher_depth(log2_inputs)));
   } else {
-    print(table + fmt::format("\nBatcher's network on these inputs has depth {}.\n",
+    print(table + fmt::format("\n{}Batcher's network on these inputs has depth {}.\n", remarks,
                               approximately(batcher_depth(log2_inputs))));
   }
   return success;

@@ -1,5 +1,6 @@
 #include "engine/cli/verify.hpp"
 
+#include "engine/cli/head_start.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
 #include "engine/io/reading.hpp"
@@ -124,7 +125,7 @@ Exit verify_file(const std::string& file, const Arguments& arguments, const Veri
 }
 
 Exit run_verify(const Spread& spread, const Arguments& arguments) {
-  read_options(arguments);  // a bad option is one error, and not one for each file
+  const ReadOptions reading = read_options(arguments);
   VerifyOptions options = read_verify_options(arguments);
   options.checkpoint = arguments.text("--checkpoint").value_or("");
   if (const auto shard = arguments.text("--shard")) read_shard(*shard, options);
@@ -134,7 +135,22 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
     fail("--shard and --redundant are for the plain weft command");
 
   Exit exit = success;
-  for (const std::string& file : arguments.operands) {
+  constexpr std::size_t files_at_once = 256;
+  const std::span<const std::string> files = arguments.operands;
+  std::vector<std::optional<HeadStart>> starts(files_at_once);
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    const std::string& file = files[i];
+    if (i % files_at_once == 0 && !spread && !arguments.has("--redundant"))
+      starts = verify_small_files(files.subspan(i, std::min(files_at_once, files.size() - i)),
+                                  reading, options);
+    if (const std::optional<HeadStart>& start = starts[i % files_at_once]) {
+      std::ranges::for_each(start->notes, report);
+      exit = worse(exit, verify_reading(file, start->reading, arguments, options,
+                                        [&](const Verification&, const VerifyOptions&) {
+                                          return start->verdict;
+                                        }));
+      continue;
+    }
     if (InterruptGuard::interrupted()) {
       report("interrupted before " + file);
       return worse(exit, undecided);

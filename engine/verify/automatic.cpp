@@ -50,11 +50,6 @@ class Turns {
   void before_step(const SetsStep& step) {
     owed_ += step.collects ? 40 * step.seconds : step.seconds / 2;
     owed_ = std::min(owed_, step.seconds_to_finish / 2);
-    if (!known_ && owed_ > 0.005) {
-      known_.emplace();
-      const auto findings = unless_undecided([&] { return try_order(job_, /*helped=*/false); });
-      if (findings && !*findings) throw Decided{};
-    }
     if (owed_ >= least_useful_ + 0.02 && refusal_.empty()) {
       try {
         take_turn(step.groups, std::exchange(owed_, 0));
@@ -74,6 +69,11 @@ class Turns {
 
  private:
   void take_turn(const Groups* groups, double seconds) {
+    if (!known_) {
+      known_.emplace();
+      const auto findings = unless_undecided([&] { return try_order(job_, /*helped=*/false); });
+      if (findings && !*findings) throw Decided{};
+    }
     if (!sat_ && proved_by_suffix(job_, seconds)) throw Decided{};
     job_.method = Method::sat;
     if (!sat_) {

@@ -61,9 +61,10 @@ struct FuzzTarget {
   void (*run)(std::string_view);
 };
 
-// The first four share an entry point, and differ in the corpus that they start from.
+// The first five share an entry point, and differ in the corpus that they start from.
 constexpr auto targets = std::to_array<FuzzTarget>({{"text", fuzz_model},
                                                     {"code", fuzz_model},
+                                                    {"logic", fuzz_model},
                                                     {"json", fuzz_model},
                                                     {"circuit", fuzz_model},
                                                     {"npy", fuzz_npy},

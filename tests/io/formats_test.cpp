@@ -131,6 +131,7 @@ TEST_CASE("what is written reads back as the same network") {
     Random random(seed);
     const std::size_t n = 1 + random.below(12);
     for (const std::string& format : readable_formats()) {
+      if (format == "aiger" || format == "blif") continue;  // they hold circuits
       Comparators comparators = random_comparators(random, n, random.below(15),
                                                    format == "weft" || format == "tuples" ? 5 : 2);
       for (auto& comparator : comparators) {

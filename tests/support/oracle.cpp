@@ -6,6 +6,7 @@
 #include "engine/model/batcher.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/verify/job.hpp"
+#include "weft/build.hpp"
 
 namespace weft::test {
 
@@ -40,7 +41,9 @@ std::vector<int> run(const Circuit& circuit, std::vector<int> bits) {
     std::size_t ones = 0;
     for (const Node node : circuit.gate(index).inputs)
       ones += static_cast<std::size_t>(value(node));
-    bits.push_back(ones >= circuit.gate(index).threshold ? 1 : 0);
+    bits.push_back(circuit.is_inverter(index)              ? 1 - static_cast<int>(ones)
+                   : ones >= circuit.gate(index).threshold ? 1
+                                                           : 0);
   }
   std::vector<int> outputs;
   for (const Node node : circuit.outputs()) outputs.push_back(value(node));
@@ -161,6 +164,24 @@ void mutate(Random& random, std::size_t inputs, Comparators& comparators) {
     comparators.insert(comparators.begin() + random.below(comparators.size() + 1), wires);
 }
 
+std::vector<Network> constructions(std::size_t least, std::size_t most) {
+  std::vector<Network> networks;
+  const auto add = [&](std::string_view kind, const BuildOptions& options) {
+    networks.push_back(std::get<Network>(build(kind, options)));
+  };
+  for (std::size_t n = least; n <= most; ++n) {
+    for (const char* kind : {"odd-even-merge", "pairwise", "bitonic", "balanced", "cube",
+                             "columnsort", "depth3", "depth4-majority"})
+      add(kind, {.inputs = n});
+    for (const std::size_t k : {2, 3, 4, 6}) {
+      for (const char* kind : {"multiway", "median", "merger", "blocks"})
+        add(kind, {.inputs = n, .arity = k});
+      add("top", {.inputs = n, .arity = k, .top = n / 3});
+    }
+  }
+  return networks;
+}
+
 Property random_property(Random& random, std::size_t inputs) {
   const std::size_t below = random.below(inputs);
   const std::vector<Property> all{Property::sorts(),
@@ -175,6 +196,28 @@ Property random_property(Random& random, std::size_t inputs) {
                                   Property::threshold(below + 1),
                                   Property::approx_majority(1 + random.below(6), 12)};
   return all[random.below(all.size())];
+}
+
+std::pair<Network, Property> mutant_of(Random& random, const Network& network) {
+  const std::size_t n = network.inputs();
+  Property property = random.one_in(3) ? random_property(random, n)
+                                       : network.notes.property.value_or(Property::sorts());
+  Comparators comparators = comparators_of(network);
+  if (property == Property::sorts_descending()) {
+    for (std::vector<Wire>& wires : comparators) std::ranges::reverse(wires);
+  }
+  if (random.one_in(2)) mutate(random, n, comparators);
+  for (const std::vector<Wire>& extra : random_comparators(random, n, random.below(3), 5))
+    comparators.insert(comparators.begin() + random.below(comparators.size() + 1), extra);
+  return {Network::from_comparators(n, comparators), property};
+}
+
+bool is_right(const Model& model, const Property& property, std::uint64_t seed) {
+  const bool right =
+      checked_verify(model, property, {.method = Method::exhaustive, .threads = 1}).outcome ==
+      Outcome::proved;
+  if (seed % 64 == 0) CHECK(right == holds_everywhere(model, property));
+  return right;
 }
 
 std::string error_of(const std::function<void()>& action) {

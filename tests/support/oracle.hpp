@@ -22,7 +22,7 @@ namespace weft::test {
 using Comparators = std::vector<std::vector<Wire>>;
 
 inline constexpr std::array exact_methods{Method::exhaustive, Method::sets, Method::sat,
-                                          Method::automatic};
+                                          Method::bdd, Method::automatic};
 
 /// The longest loops take every third case under the sanitizers, which are ten times slower.
 inline std::size_t case_step() { return std::getenv("WEFT_SANITIZED") != nullptr ? 3 : 1; }
@@ -48,9 +48,21 @@ Comparators comparators_of(const Network& network);
 Comparators batcher(std::size_t inputs);
 Comparators random_comparators(Random& random, std::size_t inputs, std::size_t count,
                                std::size_t arity);
+/// Weft's own networks of up to `most` inputs, of many kinds and arities, each with its property.
+std::vector<Network> constructions(std::size_t least, std::size_t most);
 /// Removes, moves, reverses, widens or rewires one comparator.
 void mutate(Random& random, std::size_t inputs, Comparators& comparators);
 Property random_property(Random& random, std::size_t inputs);
+
+/// With a comparator changed, some added, or both; and mostly its own property.
+std::pair<Network, Property> mutant_of(Random& random, const Network& network);
+/// WEFT_MUTANTS, or else `usual`.
+inline std::size_t mutant_count(std::size_t usual) {
+  const char* asked = std::getenv("WEFT_MUTANTS");
+  return asked != nullptr ? std::stoul(asked) : usual / case_step();
+}
+/// By `exhaustive`, which is fast enough for a million mutants; for some seeds also by the oracle.
+bool is_right(const Model& model, const Property& property, std::uint64_t seed);
 
 /// The message of the Error that `action` throws; "no error" if it throws none.
 std::string error_of(const std::function<void()>& action);

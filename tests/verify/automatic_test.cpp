@@ -13,10 +13,13 @@ Network named(std::string_view kind, std::size_t n) {
   return std::get<Network>(build(kind, {.inputs = n}));
 }
 
-TEST_CASE("auto turns to sat where sets explode") {
-  const Verdict verdict = verify(named("transposition", 64));
-  CHECK(verdict.outcome == Outcome::proved);
-  CHECK(verdict.method == Method::sat);
+TEST_CASE("where sets explode, auto turns to order") {
+  const Network network = named("transposition", 64);
+  CHECK(verify(network).outcome == Outcome::proved);
+  CHECK(verify(network).method == Method::order);
+  const Verdict verdict = verify(network, {}, {.memory = 1 << 16});
+  CHECK(verdict.outcome == Outcome::unrefuted);
+  check_mentions(verdict.reason, "formula for sat would pass the memory budget");
 }
 
 TEST_CASE("sat and sets agree on wide networks with a fault") {
@@ -59,7 +62,7 @@ TEST_CASE(
         REQUIRE((groups.finish_if_sorted() || groups.finish_by_collecting()));
       }
     }
-    CHECK(SatSearch(job, &groups).run(60).value().has_value() == !right);
+    CHECK(SatSearch(job, known_order(groups, network)).run(60).value().has_value() == !right);
     const bool by_suffix = proved_by_suffix(job, 60);
     CHECK((right || !by_suffix));
     suffixes += by_suffix ? 1 : 0;
@@ -85,7 +88,7 @@ TEST_CASE("sets does not depend on the order of the comparators") {
 }
 
 TEST_CASE("out of time or memory, auto says what it covered and what to try") {
-  const Network network = named("pairwise", 1024);
+  const Network network = named("sloping", 529);
   const Verdict late = verify(network, {}, {.time_limit = 0.3});
   CHECK(late.outcome == Outcome::unrefuted);
   check_mentions(late.reason, "no fault");

@@ -71,7 +71,7 @@ Node approximate_majority(CircuitBuilder& builder, std::vector<Node> nodes, std:
   return builder.majority(std::span(nodes).first(2 * wrong + 1));
 }
 
-bool exact_is_shallower(std::uint64_t nodes, std::uint64_t wrong) {
+bool one_gate_suffices(std::uint64_t nodes, std::uint64_t wrong) {
   double depth = 0;
   std::uint64_t left = wrong;
   for (const ExpanderLayer& layer : expander_layers(nodes, wrong)) {
@@ -83,7 +83,7 @@ bool exact_is_shallower(std::uint64_t nodes, std::uint64_t wrong) {
 
 Node shallowest_approximate_majority(CircuitBuilder& builder, std::vector<Node> nodes,
                                      std::uint64_t wrong) {
-  if (exact_is_shallower(nodes.size(), wrong))
+  if (one_gate_suffices(nodes.size(), wrong))
     return builder.majority(std::span(nodes).first(2 * wrong + 1));
   return approximate_majority(builder, std::move(nodes), wrong);
 }

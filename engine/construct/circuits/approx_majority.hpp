@@ -19,8 +19,9 @@ std::vector<ExpanderLayer> expander_layers(std::uint64_t nodes, std::uint64_t wr
 
 Node approximate_majority(CircuitBuilder& builder, std::vector<Node> nodes, std::uint64_t wrong);
 
-/// Like it, but by one exact majority where that is shallower in AND and OR gates.
-bool exact_is_shallower(std::uint64_t nodes, std::uint64_t wrong);
+/// Like it, but by one majority gate on the first 2 * wrong + 1 nodes where that is no deeper in
+/// AND and OR gates. With few nodes, the approximate majority is that same gate.
+bool one_gate_suffices(std::uint64_t nodes, std::uint64_t wrong);
 Node shallowest_approximate_majority(CircuitBuilder& builder, std::vector<Node> nodes,
                                      std::uint64_t wrong);
 

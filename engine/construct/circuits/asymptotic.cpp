@@ -43,6 +43,9 @@ Stage starting_circuit(double log2_n) {
 
 // On Parker and Parberry's network, whose depth holds at every size.
 Stage self_reduced(const Stage& inner, double log2_n) {
+  if (inner.log2_inputs - 1 >= log2_n)
+    return {"self-reduction", log2_n, inner.log2_size, inner.depth, inner.random_bits,
+            inner.log2_error, true};
   const double levels = std::ceil(std::max(2.0, 2 * log2_n / (inner.log2_inputs - 1)));
   const double depth = (levels - 1) * (levels - 1);
   const double log2_gates = log2_n + std::log2(depth);

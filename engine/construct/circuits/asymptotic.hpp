@@ -15,6 +15,9 @@ struct Stage {
   double random_bits;
   /// Of the chance of being wrong on one input: minus infinity for none, 0 where nothing is known.
   double log2_error;
+  /// A self-reduction needs k < n. Otherwise it is only the circuit before it, with inputs to
+  /// spare.
+  bool is_vacuous = false;
 };
 
 std::array<Stage, 4> papers_pipeline(double log2_inputs);

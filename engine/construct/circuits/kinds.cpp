@@ -108,10 +108,11 @@ class Maker {
       while (members.size() < std::size_t{1} << bits) members.push_back(circuits(seeds.next()));
       if (three_quarters_fail_on(members)) continue;
       notes_.number("seed_bits", bits).number("seed_space", attempt);
-      if (exact_is_shallower(members.size(), members.size() / 4)) {
-        notes_.text("remark",
-                    "an exact majority combines the seeds: at this size it is shallower than the "
-                    "approximate one");
+      const std::size_t wrong = members.size() / 4;
+      if (one_gate_suffices(members.size(), wrong)) {
+        notes_.text("remark", fmt::format("at most {} of the {} seeds are wrong on an input, so "
+                                          "one majority gate on the first {} combines them",
+                                          wrong, members.size(), 2 * wrong + 1));
       }
       return vote_among(members);
     }

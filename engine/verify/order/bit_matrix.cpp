@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <bit>
+#include <cstring>
 
 #include "engine/support/integers.hpp"
 #include "engine/support/threads.hpp"
@@ -15,6 +16,13 @@ namespace {
 
 using kernels::Block;
 using kernels::block_words;
+
+// It may read past the end of a row, into words that are then not used.
+Block load(const std::uint64_t* words) {
+  Block block;
+  std::memcpy(&block, words, sizeof block);
+  return block;
+}
 
 // Counts the ones of `rows` rows in binary with one full adder a row, as lower/counting.cpp does,
 // and writes the count back in unary. `first` is the row that gets the most ones.
@@ -33,7 +41,8 @@ void sort_strip(std::uint64_t* first, std::ptrdiff_t pitch, std::size_t rows, st
   // After i rows, a level has an addend waiting just where i has a bit.
   for (std::size_t i = 0; i < rows; ++i) {
     Block carry{};
-    std::copy_n(row(i), words, carry.words);
+    if (words == block_words) carry = load(row(i));
+    for (std::size_t w = 0; w < words % block_words; ++w) carry.words[w] = row(i)[w];
     std::size_t level = 0;
     for (; (i >> level & 1) != 0; ++level) add(level, carry, waiting[level]);
     waiting[level] = carry;
@@ -59,7 +68,10 @@ void sort_strip(std::uint64_t* first, std::ptrdiff_t pitch, std::size_t rows, st
 }  // namespace
 
 BitMatrix::BitMatrix(std::size_t size, std::size_t threads)
-    : size_(size), words_(ceil_div(size, 64)), threads_(threads), bits_(64 * words_ * words_) {}
+    : size_(size),
+      words_(ceil_div(size, 64)),
+      threads_(threads),
+      bits_(64 * words_ * words_ + block_words) {}
 
 void BitMatrix::for_each(std::size_t count, const std::function<void(std::size_t)>& work) const {
   constexpr std::size_t least_size = 1024;  // below it, waking a thread takes longer than the work
@@ -95,19 +107,22 @@ void BitMatrix::copy_range(std::size_t i, std::size_t first, std::size_t size, R
 BitMatrix BitMatrix::transposed(std::span<const std::uint32_t> rows) const {
   BitMatrix result(size_, threads_);
   const auto transpose = kernels::routines(kernels::default_target().isa).transpose_bits;
-  // A task takes 512 columns, and turns eight squares of 64 at once.
+  // A task takes 512 columns, a tile of 512 rows at a time, so that it writes whole cache lines.
   for_each(ceil_div(words_, block_words), [&](std::size_t strip) {
     const std::size_t first = strip * block_words;
-    const std::size_t count = std::min(block_words, words_ - first);
-    for (std::size_t band = 0; band < words_; ++band) {
-      std::array<Block, 64> squares{};
-      for (std::size_t i = 0; i < 64 && 64 * band + i < size_; ++i)
-        std::copy_n(&row(rows.empty() ? 64 * band + i : rows[64 * band + i])[first], count,
-                    squares[i].words);
-      transpose(squares.data());
-      for (std::size_t w = 0; w < count; ++w) {
-        for (std::size_t i = 0; i < 64; ++i)
-          result.row(64 * (first + w) + i)[band] = squares[i].words[w];
+    const std::size_t width = std::min(block_words, words_ - first);
+    std::array<std::array<Block, 64>, block_words> tile;
+    for (std::size_t band = 0; band < words_; band += block_words) {
+      const std::size_t height = std::min(block_words, words_ - band);
+      for (std::size_t i = 0; i < 64 * height; ++i) {
+        const std::size_t from = 64 * band + i;
+        tile[i / 64][i % 64] =
+            from < size_ ? load(&row(rows.empty() ? from : rows[from])[first]) : Block{};
+        if (i % 64 == 63) transpose(tile[i / 64].data());
+      }
+      for (std::size_t column = 0; column < 64 * width; ++column) {
+        std::uint64_t* const to = &result.row(64 * first + column)[band];
+        for (std::size_t w = 0; w < height; ++w) to[w] = tile[w][column % 64].words[column / 64];
       }
     }
   });

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace weft::order {
@@ -45,7 +46,7 @@ class BitMatrix {
 
  private:
   std::size_t size_, words_, threads_;
-  std::vector<std::uint64_t> bits_;  // with rows of zeros up to a multiple of 64
+  std::vector<std::uint64_t> bits_;  // with rows of zeros up to a multiple of 64, and a block more
 };
 
 /// Without the instruction, which not every x86-64 has, std::popcount is a call.

@@ -142,15 +142,15 @@ std::optional<OrderFindings> try_order(Job& job, bool helped) {
   const Piece piece = live_piece(job.question);
   order::Prover prover(job.control.poller(), helped ? order::helper_for(job) : order::Helper(),
                        std::min<std::uint64_t>((job.memory() - bytes) / 2, 256 << 20));
-  std::optional<Notebook> notebook;
-  for (const order::Joining joining :
-       {order::Joining::longest_path_first, order::Joining::smallest_first}) {
+  Notebook notebook(piece);
+  for (const order::Steps steps : {order::Steps::sub_networks, order::Steps::layers}) {
     Relation relation = at_inputs(job);
-    Notebook& notes = notebook.emplace(piece);
-    prover.run(piece, relation, joining, [&](const auto& parts) { notes.note(parts, relation); });
+    prover.run(piece, relation, steps, [&](const auto& parts) {
+      if (steps == order::Steps::sub_networks) notebook.note(parts, relation);
+    });
     if (shows_property(job.question, piece, relation)) return std::nullopt;
   }
-  return notebook.value().findings();
+  return notebook.findings();
 }
 
 Fault check_by_order(Job& job) {

@@ -30,10 +30,9 @@ bool always_below(const Probes& low, const Probes& high) {
 
 class PartFinder {
  public:
-  PartFinder(const Piece& piece, const Relation& start, Joining joining,
-             const std::set<PartName>& refused)
+  PartFinder(const Piece& piece, const Relation& start, const std::set<PartName>& refused)
       : piece_(piece),
-        joining_(joining),
+
         refused_(refused),
         probes_(piece.wires()),
         leader_(indices(piece.wires())),
@@ -87,6 +86,8 @@ class PartFinder {
     std::vector<std::uint32_t> comparators;
     std::vector<std::uint32_t> parts;  // the largest ones within it
   };
+  // The one with the longest path after it goes first, so that a sub-network is whole before the
+  // next one joins it to others.
   struct Join {
     std::uint32_t height, wires, comparator;
     bool operator<(const Join& other) const {
@@ -110,8 +111,7 @@ class PartFinder {
   }
 
   void offer(std::uint32_t comparator) {
-    joins_.push({joining_ == Joining::longest_path_first ? height_[comparator] : 0,
-                 joined_size(comparator), comparator});
+    joins_.push({height_[comparator], joined_size(comparator), comparator});
   }
 
   bool is_inside(std::uint32_t comparator, Wire leader) const {
@@ -201,7 +201,6 @@ class PartFinder {
   }
 
   const Piece& piece_;
-  const Joining joining_;
   const std::set<PartName>& refused_;
   std::vector<Probes> probes_;
   std::vector<Wire> leader_;            // by wire
@@ -231,9 +230,18 @@ Network as_network(const Piece& piece) {
   return std::move(builder).layered();
 }
 
-std::vector<Part> find_parts(const Piece& piece, const Relation& start, Joining joining,
+std::vector<Part> find_parts(const Piece& piece, const Relation& start, Steps steps,
                              const std::set<PartName>& refused) {
-  return PartFinder(piece, start, joining, refused).run();
+  if (steps == Steps::sub_networks) return PartFinder(piece, start, refused).run();
+  std::vector<Part> parts;
+  std::vector<bool> is_taken(piece.wires());
+  for (std::uint32_t index = 0; index < piece.size(); ++index) {
+    const std::span<const Wire> wires = piece.comparator(index);
+    if (std::ranges::none_of(wires, [&](Wire wire) { return is_taken[wire]; }))
+      parts.push_back({{wires.begin(), wires.end()}, {index}});
+    for (const Wire wire : wires) is_taken[wire] = true;
+  }
+  return parts;
 }
 
 }  // namespace weft::order

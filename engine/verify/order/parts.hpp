@@ -25,12 +25,13 @@ struct Part {
 using PartName = std::array<std::size_t, 3>;
 PartName name_of(const Part& part);
 
-/// Which joins come first. Neither suits every network.
-enum class Joining { longest_path_first, smallest_first };
+/// Sub-networks as sorters are what nested merges need. But where comparators side by side keep an
+/// order between them, as in the pairwise network, taking some of them early loses that.
+enum class Steps { sub_networks, layers };
 
 /// The largest disjoint parts that are not `refused`, and not all of the piece. Every comparator
 /// that can be applied at once is in one, if only by itself.
-std::vector<Part> find_parts(const Piece& piece, const Relation& start, Joining joining,
+std::vector<Part> find_parts(const Piece& piece, const Relation& start, Steps steps,
                              const std::set<PartName>& refused);
 
 }  // namespace weft::order

@@ -63,9 +63,7 @@ bool has_ranks(const Piece& piece, const Relation& end) {
   return true;
 }
 
-void Prover::run(Piece piece, Relation& relation, Joining joining, const Watcher& watcher) {
-  if (joining != std::exchange(joining_, joining))
-    std::erase_if(known_, [](const auto& entry) { return !entry.second; });
+void Prover::run(Piece piece, Relation& relation, Steps steps, const Watcher& watcher) {
   std::vector<std::uint32_t> numbers = indices(piece.size());
   while (piece.size() > 0) {
     std::vector<Part> parts;
@@ -73,7 +71,7 @@ void Prover::run(Piece piece, Relation& relation, Joining joining, const Watcher
     Piece rest;
     do {
       poll_();
-      parts = find_parts(piece, relation, joining, refused);
+      parts = find_parts(piece, relation, steps, refused);
       rest = rest_after(piece, parts);
     } while (!are_sorters(piece, rest, relation, parts, refused));
 
@@ -123,12 +121,16 @@ bool Prover::is_sorter(const Piece& piece, const Relation& start) {
   // The helper does better on a whole small sorter than on each of its parts.
   const bool is_small_whole = piece.wires() <= 64 && std::ranges::max(start.count_above()) == 0;
   Helper helper = is_small_whole ? std::exchange(helper_, {}) : Helper();
-  Relation end = start;
   ++depth_;
-  run(piece, end, joining_);
+  const bool by_rules =
+      std::ranges::any_of(std::array{Steps::sub_networks, Steps::layers}, [&](Steps steps) {
+        Relation end = start;
+        run(piece, end, steps);
+        return has_ranks(piece, end);
+      });
   --depth_;
   if (is_small_whole) helper_ = std::move(helper);
-  const bool sorts = has_ranks(piece, end) || (helper_ && helper_(piece, start));
+  const bool sorts = by_rules || (helper_ && helper_(piece, start));
   if (8 * key.size() < memory_) {
     memory_ -= 8 * key.size();
     known_.emplace(std::move(key), sorts);

@@ -28,7 +28,7 @@ class Prover {
 
   /// Afterwards, `relation` holds at the end of a network that agrees with the piece on all the
   /// wires that are read, and that also only permutes.
-  void run(Piece piece, Relation& relation, Joining joining, const Watcher& watcher = {});
+  void run(Piece piece, Relation& relation, Steps steps, const Watcher& watcher = {});
 
  private:
   bool are_sorters(const Piece& piece, const Piece& rest, const Relation& start,
@@ -38,7 +38,6 @@ class Prover {
   const kernels::Poll poll_;
   Helper helper_;
   std::uint64_t memory_;  // left for `known_`
-  Joining joining_ = Joining::longest_path_first;
   std::size_t depth_ = 0;
   // Constructions repeat their parts. The key is the whole question, so no hash can mislead.
   std::map<std::vector<std::uint64_t>, bool> known_;

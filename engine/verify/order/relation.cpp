@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "engine/support/integers.hpp"
-#include "engine/support/random.hpp"
 #include "engine/verify/order/neighbours.hpp"
 
 namespace weft::order {
@@ -179,52 +178,6 @@ std::vector<std::pair<Wire, Wire>> Relation::covers() const {
     }
   }
   return pairs;
-}
-
-// Each wire draws a place among those that it can have. In order of those places, from the top,
-// each takes along all that is above it. Every other round is the same upside down.
-std::vector<std::vector<Wire>> Relation::extreme_orders(std::size_t rounds) const {
-  const std::size_t n = wires();
-  const BitMatrix down = up_.transposed();
-  std::array<std::vector<std::uint32_t>, 2> counts{std::vector<std::uint32_t>(n),
-                                                   std::vector<std::uint32_t>(n)};
-  for (std::size_t slot = 0; slot < n; ++slot) {
-    counts[0][slot] = static_cast<std::uint32_t>(up_.count(slot));
-    counts[1][slot] = static_cast<std::uint32_t>(down.count(slot));
-  }
-  std::vector<std::vector<Wire>> orders(rounds);
-  up_.for_each(rounds, [&](std::size_t round) {
-    const BitMatrix& ahead = round % 2 == 0 ? up_ : down;
-    const std::vector<std::uint32_t>& in_front = counts[round % 2];
-    const std::vector<std::uint32_t>& behind = counts[1 - round % 2];
-    Random random(n, round);
-    std::vector<std::uint64_t> drawn(n);  // the place, random bits, and the slot
-    for (std::size_t slot = 0; slot < n; ++slot) {
-      const std::uint64_t bits = random.next();
-      const std::uint64_t room = n + 1 - in_front[slot] - behind[slot];
-      const bool moves = (bits & ((std::uint64_t{1} << (round / 2 * 2)) - 1)) == 0;
-      drawn[slot] = (behind[slot] + (moves ? (room + 1) * (bits >> 48) >> 16 : 0)) << 40 |
-                    (bits & 0xFFFFF00000) | slot;
-    }
-    std::ranges::sort(drawn, std::greater());
-    std::vector<std::uint64_t> placed(up_.words());
-    std::vector<Wire>& order = orders[round];
-    for (const std::uint64_t entry : drawn) {
-      const std::size_t slot = entry & 0xFFFFF;
-      if ((placed[slot / 64] >> (slot % 64) & 1) != 0) continue;
-      const auto first = std::ssize(order);
-      for (std::size_t w = 0; w < placed.size(); ++w) {
-        for_each_bit(ahead.row(slot)[w] & ~placed[w], w,
-                     [&](std::uint32_t taken) { order.push_back(taken); });
-        placed[w] |= ahead.row(slot)[w];
-      }
-      std::sort(order.begin() + first, order.end(),
-                [&](std::uint32_t a, std::uint32_t b) { return in_front[a] < in_front[b]; });
-    }
-    for (Wire& entry : order) entry = wire_[entry];
-    if (round % 2 == 0) std::ranges::reverse(order);
-  });
-  return orders;
 }
 
 }  // namespace weft::order
