@@ -4,13 +4,18 @@
 #include <numeric>
 
 #include "engine/model/batcher.hpp"
+#include "kernels/cpu.hpp"
 
 namespace weft {
 namespace {
 
-// Counting beats Batcher's network from 6 wires on, and at 3, where it is one full adder: see the
-// k_sorter benchmark.
-bool counting_wins(std::size_t arity) { return arity == 3 || arity >= 6; }
+// With AVX-512's three-input logic, counting beats Batcher's network from 6 wires on, and at 3,
+// where it is one full adder. Elsewhere an adder takes five instructions, and it wins from 9. See
+// the k_sorter benchmark.
+bool counting_wins(std::size_t arity) {
+  const bool fuses = kernels::default_target().isa == kernels::Isa::avx512;
+  return fuses ? arity == 3 || arity >= 6 : arity >= 9;
+}
 
 class GateLowering {
  public:

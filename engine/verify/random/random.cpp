@@ -12,10 +12,19 @@ namespace {
 
 using kernels::block_bits;
 
-Program sampling_program(Job& job) {
+std::optional<SorterLoop> loop_for(const Job& job) {
+  const Network* network = job.question.network();
+  return network != nullptr && SorterLoop::suits(*network)
+             ? std::optional(SorterLoop(*network, job.target))
+             : std::nullopt;
+}
+
+// After a loop, only the check is left. A network keeps the number of ones.
+Program sampling_program(Job& job, bool after_loop) {
   Program program(job.question.inputs());
   const std::vector<Value> inputs = input_values(program.inputs);
-  const std::vector<Value> outputs = lower(program, job.question, inputs, job.control.poller());
+  const std::vector<Value> outputs =
+      after_loop ? inputs : lower(program, job.question, inputs, job.control.poller());
   program.outputs = {
       violation(program, job.question, outputs, weight_by_counting(program, inputs))};
   return program;
@@ -27,7 +36,8 @@ class SampleSweep : public Sweep {
       : samples_(samples),
         seed_(job.options.seed),
         tables_(job.question, seed_),
-        kernel_(sampling_program(job), {.alarm = true}, job.target,
+        loop_(loop_for(job)),
+        kernel_(sampling_program(job, loop_.has_value()), {.alarm = true}, job.target,
                 static_cast<double>(samples) / block_bits, job.control.poller()),
         chunk_samples_(block_bits * steps_per_chunk(estimated_operations(job.question))) {}
 
@@ -40,15 +50,22 @@ class SampleSweep : public Sweep {
   Tally run(std::uint64_t chunk, Workspace& workspace) const override {
     const std::uint64_t samples = std::min(chunk_samples_, samples_ - chunk * chunk_samples_);
     Sampler sampler(tables_, Random(seed_, chunk));
-    workspace.blocks.resize(tables_.question.inputs());
+    const std::size_t n = tables_.question.inputs();
+    workspace.blocks.resize(loop_ ? 2 * n : n);
+    const std::span inputs = std::span(workspace.blocks).first(n);
+    const std::span checked = std::span(workspace.blocks).last(n);
     kernels::Block alarm{};
     for (std::uint64_t done = 0; done < samples; done += block_bits) {
-      sampler.fill(workspace.blocks);
-      if (kernel_.run({workspace.blocks.data(), &alarm, 1}, workspace.scratch) == 1) continue;
+      sampler.fill(inputs);
+      if (loop_) {
+        std::ranges::copy(inputs, checked.begin());
+        loop_->run(checked.data(), workspace.loop);
+      }
+      if (kernel_.run({checked.data(), &alarm, 1}, workspace.scratch) == 1) continue;
       const std::size_t lane = first_lane(alarm);
       if (done + lane >= samples) break;
       Bits input;
-      for (const kernels::Block& wire : workspace.blocks) {
+      for (const kernels::Block& wire : inputs) {
         input += ((wire.words[lane / 64] >> (lane % 64)) & 1) != 0 ? '1' : '0';
       }
       return {done + lane + 1, input};
@@ -60,6 +77,7 @@ class SampleSweep : public Sweep {
   std::uint64_t samples_;
   std::uint64_t seed_;
   SampleTables tables_;
+  std::optional<SorterLoop> loop_;
   kernels::Kernel kernel_;
   std::uint64_t chunk_samples_;
 };

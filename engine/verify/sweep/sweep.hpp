@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/lower/sorter_loop.hpp"
 #include "engine/verify/job.hpp"
 #include "kernels/kernel.hpp"
 
@@ -11,6 +12,7 @@ namespace weft {
 /// Memory that one thread reuses from chunk to chunk.
 struct Workspace {
   kernels::Kernel::Scratch scratch;
+  SorterLoop::Scratch loop;
   std::vector<kernels::Block> blocks;
   std::vector<std::int32_t> uniforms;
   std::vector<std::uint32_t> choice;
