@@ -28,6 +28,7 @@ enum class Op : std::uint8_t {
   max,
   greater,  // all ones where a > b
   add,
+  swap_bytes,  // within each lane; both operands are the same
   majority,
   parity,
   carry,  // a full adder's carry from (a, b, sum), so that the third addend is dead by then
@@ -81,6 +82,8 @@ class Program {
   Value majority(Value a, Value b, Value c);
   Value add(Value a, Value b);
   Value greater(Value a, Value b) { return append({Op::greater, 0, {a, b}}); }
+  /// For lanes of at least two bytes.
+  Value swap_bytes(Value a) { return append({Op::swap_bytes, 0, {a, a}}); }
   /// Leaves the smaller in `low` and the larger in `high`, on bits or on keys.
   void compare(Value& low, Value& high);
 

@@ -3,6 +3,7 @@
 
 #include "kernels/counter.hpp"
 #include "kernels/layer/tape.hpp"
+#include "kernels/scanner.hpp"
 
 namespace weft::kernels {
 
@@ -36,6 +37,8 @@ struct Routines {
   /// runs of `half` lanes. This merges each two runs until only each lane, which is then bitonic,
   /// remains to be sorted.
   void (*merge_lanes[4])(Block* tile, std::size_t blocks, std::size_t half);
+  /// Likewise.
+  Scanner scanners[4];
 };
 
 const Routines& routines(Isa isa);

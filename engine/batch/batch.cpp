@@ -5,6 +5,7 @@
 #include <cstring>
 #include <limits>
 
+#include "engine/batch/finisher.hpp"
 #include "engine/batch/strategies.hpp"
 #include "engine/lower/rows.hpp"
 #include "engine/support/fail.hpp"
@@ -22,49 +23,37 @@ constexpr kernels::Layout in_lanes{.rows = true, .prefetch = 512};
 
 // An index must fit a lane as a signed number.
 std::size_t longest_indexed(const RowJob& job) {
-  const bool narrow = job.operation == Operation::argsort && job.type.bytes <= 2;
+  const bool narrow = (job.gives_indices() || job.counts_nan()) && job.type.bytes <= 2;
   return narrow ? std::size_t{1} << (8 * job.type.bytes - 1)
                 : std::numeric_limits<std::size_t>::max();
 }
 
-bool lie_in_lanes(const Slabs& slabs) { return slabs.inner * slabs.job.type.bytes >= block_bytes; }
-
-// Measured against run_long_rows: see docs/batches.md.
-bool lanes_win(const Slabs& slabs) {
-  const RowJob& job = slabs.job;
-  std::size_t longest =
-      (job.operation == Operation::argsort ? 512 : 2048) / (job.type.bytes == 8 ? 2 : 1);
-  if (!slabs.target.generate) {
-    longest /= 4;
-  } else if (slabs.inner == 1) {
-    longest = job.operation == Operation::argsort ? 256
-              : job.operation == Operation::sort  ? 512
-                                                  : 768;
-  }
-  if (slabs.length > std::min(longest, longest_indexed(job))) return false;
-  if (slabs.length <= 32 || lie_in_lanes(slabs)) return true;
-  // A tile costs the same however few of its lanes are in use.
-  const std::size_t percent =
-      100 * slabs.outer / round_up(slabs.outer, block_bytes / job.type.bytes);
-  return percent >= (slabs.length <= 128 ? 25U : slabs.length <= 256 ? 50U : 80U);
+// Whether enough rows lie closer together than a row's values to fill the lanes as they are.
+bool is_wide_stack(const RowWork& work) {
+  return work.grid.is_stack() && work.grid.across.back().size * work.job.type.bytes >= block_bytes;
 }
 
-// Batcher's network is as small as any that Weft builds for sorting. For selecting, the planner
-// compares several, pruned; that takes too long for long rows, whose dead operations go anyway.
-Network own_network(const Property& property, std::size_t length) {
-  BuildOptions options{.inputs = length, .minimize = Minimize::size};
-  if (property == Property::sorts() || length > 256)
-    return std::get<Network>(build("odd-even-merge", {.inputs = length}));
-  if (property == Property::median()) return build_median(options);
-  const bool is_top = property.kind() == Property::Kind::top;
-  (is_top ? options.top : options.rank) = property.first();
-  return std::get<Network>(build(is_top ? "top" : "select", options));
+// Measured against run_long_rows: see docs/batches.md.
+bool lanes_win(const RowWork& work) {
+  const RowJob& job = work.job;
+  const std::size_t length = work.grid.length(), rows = work.grid.rows();
+  std::size_t longest = (job.gives_indices() ? 512 : 2048) / (job.type.bytes == 8 ? 2 : 1);
+  if (!work.target.generate) {
+    longest /= 4;
+  } else if (!is_wide_stack(work)) {
+    longest = job.gives_indices() ? 256 : job.operation == Operation::sort ? 512 : 768;
+  }
+  if (length > std::min(longest, longest_indexed(job))) return false;
+  if (length <= 32 || is_wide_stack(work)) return true;
+  // A tile costs the same however few of its lanes are in use.
+  const std::size_t percent = 100 * rows / round_up(rows, block_bytes / job.type.bytes);
+  return percent >= (length <= 128 ? 25U : length <= 256 ? 50U : 80U);
 }
 
 void check_network(const RowJob& job, const BatchOptions& options) {
   const Network& network = *options.network;
   if (network.inputs() > longest_indexed(job)) {
-    fail("an argsort of {} by a given network takes at most {} inputs", name(job.type),
+    fail("for this job on {}, a given network has at most {} inputs", name(job.type),
          longest_indexed(job));
   }
   const Property property = job.property(network.inputs());
@@ -86,16 +75,24 @@ void check_network(const RowJob& job, const BatchOptions& options) {
   }
 }
 
-void fill_with_nan(KeyType type, std::byte* result, std::size_t count) {
-  visit_type(type, [&]<class T>(T) {
-    std::fill_n(reinterpret_cast<T*>(result), count, std::numeric_limits<T>::quiet_NaN());
-  });
-}
-
 }  // namespace
 
-Batch::Batch(const RowJob& job, BatchOptions options, kernels::Target target)
-    : job_(job), options_(std::move(options)), target_(target) {
+// The planner compares several networks, pruned. That takes too long for long rows, whose dead
+// operations go anyway, and for which it has no smaller sorter than Batcher's.
+Network network_for(const Property& property, std::size_t length) {
+  BuildOptions options{.inputs = length, .minimize = Minimize::size};
+  if (length > (property == Property::sorts() ? 64 : 256))
+    return std::get<Network>(build("odd-even-merge", {.inputs = length}));
+  if (property == Property::sorts()) return build_sorter(options);
+  if (property == Property::median()) return build_median(options);
+  const bool is_top = property.kind() == Property::Kind::top;
+  (is_top ? options.top : options.rank) = property.first();
+  return std::get<Network>(build(is_top ? "top" : "select", options));
+}
+
+Batch::Batch(RowJob job, BatchOptions options, kernels::Target target)
+    : job_(std::move(job)), options_(std::move(options)), target_(target) {
+  job_.check();
   if (options_.network == nullptr) return;
   job_.check_length(options_.network->inputs());
   if (job_.result_length(1) == 0) return;
@@ -123,10 +120,8 @@ std::size_t Batch::result_count(std::size_t count, const Rows& rows) const {
     }
     return count / rows.length * job_.result_length(rows.length);
   }
-  if (rows.offsets.front() != 0 || rows.offsets.back() != count ||
-      !std::ranges::is_sorted(rows.offsets)) {
-    fail("the offsets must rise from 0 to the number of values, {}", count);
-  }
+  if (rows.offsets.back() > count || !std::ranges::is_sorted(rows.offsets))
+    fail("the offsets must rise, from 0 or more to at most the number of values, {}", count);
   std::size_t results = 0;
   for (std::size_t row = 0; row + 1 < rows.offsets.size(); ++row) {
     const std::size_t length = rows.offsets[row + 1] - rows.offsets[row];
@@ -137,31 +132,47 @@ std::size_t Batch::result_count(std::size_t count, const Rows& rows) const {
     }
     results += job_.result_length(length);
   }
-  return results;
+  return job_.gives_whole_row() ? count : results;
 }
 
-SharedKernel Batch::kernel_for(std::size_t length, const kernels::Layout& layout) const {
+SharedKernel Batch::kernel_for(std::size_t length, const kernels::Layout& layout,
+                               bool big_endian) const {
   if (options_.network != nullptr) return users_kernels_[layout.rows ? 1 : 0];
-  const KernelKey key{for_rows,
-                      length,
-                      static_cast<std::uint64_t>(job_.operation),
-                      job_.parameter,
-                      16 * static_cast<std::uint64_t>(job_.type.kind) + job_.type.bytes,
-                      job_.descending || job_.skip_nan};  // no job has both
+  KernelKey key{for_rows,
+                length,
+                static_cast<std::uint64_t>(job_.operation),
+                job_.result_length(length),
+                16 * static_cast<std::uint64_t>(job_.type.kind) + job_.type.bytes,
+                job_.descending || job_.skip_nan,  // no job has both
+                big_endian};
+  if (job_.operation == Operation::select || job_.operation >= Operation::quantile) {
+    for (const std::size_t rank : job_.kernel_ranks(length)) key.push_back(rank);
+  }
   return cached_kernel(key, layout, target_, [&] {
-    return row_program(job_, own_network(job_.property(length), length));
+    return row_program(job_, network_for(job_.property(length), length), big_endian);
   });
 }
 
-void Batch::run_uniform(const std::byte* values, std::byte* result,
-                        std::array<std::size_t, 3> shape, const BatchOptions& options) const {
-  const auto [outer, length, inner] = shape;
-  if (outer * inner * job_.result_length(length) == 0) return;
-  if (length == 0) return fill_with_nan(job_.result_type(), result, outer * inner);
-  const Slabs slabs{job_, values, result, outer, length, inner, options, target_};
-  if (options_.network == nullptr && !lanes_win(slabs)) return run_long_rows(slabs);
-  if (lie_in_lanes(slabs)) return run_in_lanes(slabs, *kernel_for(length, in_lanes));
-  run_transposed(slabs, *kernel_for(length, {}));
+void Batch::run_grid(const RowGrid& grid, const BatchOptions& options) const {
+  const std::size_t length = grid.length(), results = job_.result_length(length);
+  if (grid.rows() == 0 || results == 0) return;
+  if (length == 0) {
+    const std::uint64_t nan = KeyOrder(job_.result_type(), false).nan;
+    return grid.scatter(0, grid.rows(), results, job_.result_type().bytes,
+                        {reinterpret_cast<const std::byte*>(&nan), 0, 0});
+  }
+  if (grid.mask != nullptr) return run_masked(grid, options);
+  const RowWork work{job_, grid, options, target_};
+  if (options_.network == nullptr && !lanes_win(work)) {
+    // A stack is read a tile at a time, so that each cache line is fetched once.
+    const bool tiled = grid.is_stack() && length * job_.type.bytes <= task_bytes;
+    return tiled ? run_tiled(grid, options, false) : run_long_rows(work);
+  }
+  if (lie_in_lanes(work) && !(grid.big_endian && options_.network != nullptr))
+    return run_in_lanes(work, *kernel_for(length, in_lanes, grid.big_endian));
+  if (const auto slabs = as_slabs(work))
+    return run_transposed(work, *slabs, *kernel_for(length, {}));
+  run_tiled(grid, options, is_wide_stack(work));
 }
 
 void Batch::run(std::span<const std::byte> values, const Rows& rows,
@@ -179,15 +190,28 @@ void Batch::run(std::span<const std::byte> values, const Rows& rows,
   if (!apart && (job_.operation != Operation::sort || values.data() != result.data()))
     fail("the result overlaps the values");
 
-  if (!rows.offsets.empty()) return run_ragged(values.data(), rows.offsets, result.data());
-  if (count == 0) return run_uniform(values.data(), result.data(), {results, 0, 1}, options_);
-  run_uniform(values.data(), result.data(),
-              {count / rows.length / rows.stride, rows.length, rows.stride}, options_);
+  const std::size_t key = job_.type.bytes, item = job_.result_type().bytes;
+  const bool ragged = !rows.offsets.empty();
+  const std::size_t length = ragged ? count : rows.length, each = job_.result_length(length);
+  const std::size_t inner = ragged || count == 0 ? 1 : rows.stride;
+  RowGrid grid =
+      RowGrid::of({values.data(), as_stride(length * inner * key), as_stride(inner * key)},
+                  {result.data(), as_stride(each * inner * item), as_stride(inner * item)},
+                  each == 0 ? 0 : results / each / inner, length);
+  if (ragged) return run_ragged(grid, rows.offsets);
+  if (inner > 1) grid.across.push_back({inner, {as_stride(key), as_stride(item)}});
+  grid.simplify(true);
+  run_grid(grid, options_);
 }
 
 void detail::run(Operation operation, std::size_t parameter, KeyType type,
                  std::span<const std::byte> values, const Rows& rows, std::span<std::byte> result,
                  const BatchOptions& options) {
+  const bool plain_sort = operation == Operation::sort && options.network == nullptr &&
+                          rows.stride == 1 && rows.offsets.empty() &&
+                          values.data() == result.data() && values.size() == result.size();
+  if (plain_sort && try_sort_small(type, options.descending.value_or(false), result, rows.length))
+    return;
   Batch(RowJob(operation, parameter, type, options), options).run(values, rows, result);
 }
 

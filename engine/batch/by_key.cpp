@@ -51,7 +51,8 @@ void detail::sort_by_key(KeyType type, std::span<std::byte> keys, std::span<std:
   const auto start = [&](std::size_t unit) {
     return ragged ? rows.offsets[unit] : unit * rows.length * stride;
   };
-  const std::size_t grain = ceil_div(task_bytes / 4, ceil_div(count, units));
+  const std::size_t grain =
+      ceil_div(task_bytes / 4, ceil_div(count, std::max<std::size_t>(units, 1)));
   for_ranges(units, grain, options.threads, options.on_progress, [&] {
     return [&, sources = std::vector<std::int64_t>(), before = std::vector<std::byte>()](
                std::size_t begin, std::size_t end) mutable {

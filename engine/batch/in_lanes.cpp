@@ -1,8 +1,11 @@
+// In a stack, a crop of one or a sliding window, neighbouring rows already lie in lanes. The kernel
+// gets a pointer for each value of the row, and steps along the last axis.
+#include <algorithm>
+
+#include "engine/batch/finisher.hpp"
 #include "engine/batch/strategies.hpp"
 #include "engine/batch/tasks.hpp"
 #include "engine/support/integers.hpp"
-
-#include <algorithm>
 
 namespace weft {
 namespace {
@@ -11,69 +14,84 @@ using kernels::block_bytes;
 
 class LaneWorker {
  public:
-  LaneWorker(const Slabs& slabs, const kernels::Kernel& kernel)
-      : slabs_(slabs),
+  LaneWorker(const RowWork& work, const kernels::Kernel& kernel)
+      : grid_(work.grid),
         kernel_(kernel),
-        key_bytes_(slabs.job.type.bytes),
+        key_bytes_(work.job.type.bytes),
         lanes_(block_bytes / key_bytes_),
-        inputs_(slabs.length),
-        outputs_(slabs.job.kernel_outputs(slabs.length)),
-        // Outputs that await conversion should stay in the first-level cache.
-        most_steps_(slabs.job.converts(slabs.length) ? ceil_div(256, outputs_.size()) : saturated),
-        staging_(slabs.job.converts(slabs.length) ? most_steps_ * outputs_.size() : 0) {}
+        inputs_(grid_.length()),
+        outputs_(work.job.kernel_outputs(inputs_.size())) {
+    for (std::size_t i = 0; i < inputs_.size(); ++i)
+      places_.push_back(locate(grid_.along, i).values);
+    if (!work.job.converts(inputs_.size())) return;
+    finisher_.emplace(work.job, inputs_.size());
+    // Outputs that await conversion should stay in the first-level cache. An odd number of blocks
+    // spreads them over its sets.
+    most_steps_ = ceil_div(256, outputs_.size()) | 1;
+    staging_.resize(most_steps_ * outputs_.size());
+  }
 
-  // An item is one block of columns in one slab.
+  // An item is one block of columns in one line.
   void operator()(std::size_t item, std::size_t end) {
-    const std::size_t blocks = slabs_.inner / lanes_;
+    const std::size_t columns = grid_.across.back().size;
+    const std::size_t blocks = columns / lanes_;
     while (item < end) {
-      const std::size_t slab = item / blocks;
+      const std::size_t line = item / blocks * columns;
       const std::size_t steps = std::min({end - item, blocks - item % blocks, most_steps_});
-      run(slab, item % blocks * lanes_, steps);
+      run(line + item % blocks * lanes_, steps);
       item += steps;
       // The last columns overlap the block before, which this thread has just done.
-      if (item % blocks == 0 && slabs_.inner % lanes_ != 0) run(slab, slabs_.inner - lanes_, 1);
+      if (item % blocks == 0 && columns % lanes_ != 0) run(line + columns - lanes_, 1);
     }
   }
 
  private:
-  void run(std::size_t slab, std::size_t column, std::size_t steps) {
-    const std::size_t results = slabs_.job.result_length(slabs_.length);
-    const std::size_t result_bytes = slabs_.job.result_type().bytes;
-    const auto result = [&](std::size_t i) {
-      return slabs_.result + ((slab * results + i) * slabs_.inner + column) * result_bytes;
-    };
-    for (std::size_t i = 0; i < inputs_.size(); ++i) {
-      inputs_[i] =
-          slabs_.values + ((slab * slabs_.length + i) * slabs_.inner + column) * key_bytes_;
-    }
-    for (std::size_t i = 0; i < outputs_.size(); ++i) {
-      outputs_[i] = staging_.empty() ? static_cast<void*>(result(i)) : &staging_[i * most_steps_];
-    }
+  void run(std::size_t row, std::size_t steps) {
+    const GridStrides first = locate(grid_.across, row);
+    const TargetPlane result{grid_.result + first.result, grid_.across.back().strides.result,
+                             grid_.result_step};
+    const TargetPlane outputs =
+        finisher_ ? TargetPlane{reinterpret_cast<std::byte*>(staging_.data()),
+                                as_stride(key_bytes_), as_stride(most_steps_ * block_bytes)}
+                  : result;
+    for (std::size_t i = 0; i < inputs_.size(); ++i)
+      inputs_[i] = grid_.values + first.values + places_[i];
+    for (std::size_t i = 0; i < outputs_.size(); ++i) outputs_[i] = outputs.at(0, i);
     kernel_.run({inputs_.data(), outputs_.data(), steps}, scratch_);
-    for (std::size_t i = 0; i < results && !staging_.empty(); ++i) {
-      convert(slabs_.job, outputs_[i], outputs_.back(), 1, steps * lanes_, result(i));
-    }
+    if (finisher_) finisher_->run(outputs, steps * lanes_, result);
   }
 
-  const Slabs& slabs_;
+  const RowGrid& grid_;
   const kernels::Kernel& kernel_;
   const std::size_t key_bytes_;
   const std::size_t lanes_;
+  std::vector<std::ptrdiff_t> places_;
   std::vector<const void*> inputs_;
   std::vector<void*> outputs_;
-  const std::size_t most_steps_;
+  std::optional<Finisher> finisher_;
+  std::size_t most_steps_ = saturated;
   std::vector<kernels::Block> staging_;
   kernels::Kernel::Scratch scratch_;
 };
 
 }  // namespace
 
-void run_in_lanes(const Slabs& slabs, const kernels::Kernel& kernel) {
-  const std::size_t blocks = slabs.inner * slabs.job.type.bytes / block_bytes;
+bool lie_in_lanes(const RowWork& work) {
+  const GridAxis& last = work.grid.across.back();
+  const std::size_t key_bytes = work.job.type.bytes;
+  return last.size * key_bytes >= block_bytes && last.strides.values == as_stride(key_bytes) &&
+         last.strides.result == as_stride(work.job.result_type().bytes) &&
+         !work.grid.result_big_endian;
+}
+
+void run_in_lanes(const RowWork& work, const kernels::Kernel& kernel) {
+  const std::size_t columns = work.grid.across.back().size;
+  const std::size_t blocks = columns * work.job.type.bytes / block_bytes;
   // Several pages of each row, so that the prefetcher has a run to follow.
-  const std::size_t grain = std::max<std::size_t>(task_bytes / block_bytes / slabs.length, 512);
-  for_ranges(slabs.outer * blocks, grain, slabs.options.threads, slabs.options.on_progress,
-             [&] { return LaneWorker(slabs, kernel); });
+  const std::size_t grain =
+      std::max<std::size_t>(task_bytes / block_bytes / work.grid.length(), 512);
+  for_ranges(work.grid.rows() / columns * blocks, grain, work.options.threads,
+             work.options.on_progress, [&] { return LaneWorker(work, kernel); });
 }
 
 }  // namespace weft

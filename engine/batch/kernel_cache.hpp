@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <memory>
+#include <vector>
 
 #include "kernels/kernel.hpp"
 
@@ -11,8 +11,8 @@ namespace weft {
 using SharedKernel = std::shared_ptr<const kernels::Kernel>;
 
 /// All that a cached kernel depends on besides the target. The first number tells the users apart.
-using KernelKey = std::array<std::uint64_t, 6>;
-enum KernelUser : std::uint64_t { for_votes, for_rows, for_pieces, for_coding };
+using KernelKey = std::vector<std::uint64_t>;
+enum KernelUser : std::uint64_t { for_votes, for_rows, for_pieces, for_windows };
 
 /// Compiles `program()` unless its kernel is still kept. Safe on any thread, and in
 /// a forked child.

@@ -1,35 +1,49 @@
-// The three ways to work through an array of outer x length x inner keys, along its middle axis.
+// The ways to work through the rows of a grid that have at least one value and one result.
 #pragma once
 
-#include "engine/model/row_job.hpp"
+#include <bit>
+#include <optional>
+
+#include "engine/batch/grid.hpp"
+#include "engine/model/key_order.hpp"
 #include "kernels/kernel.hpp"
+#include "kernels/routines.hpp"
 
 namespace weft {
 
-struct Slabs {
+struct RowWork {
   const RowJob& job;
-  const std::byte* values;
-  std::byte* result;  // `values` itself, or apart from it
-  std::size_t outer, length, inner;
+  const RowGrid& grid;
   const BatchOptions& options;
   kernels::Target target;
 };
 
-/// For `inner` of at least a block: the rows already lie in lanes. The kernel's layout is `rows`.
-void run_in_lanes(const Slabs& slabs, const kernels::Kernel& kernel);
+/// Whether a block of neighbouring rows has each of its values and results side by side.
+bool lie_in_lanes(const RowWork& work);
+/// Runs the kernel, whose layout is `rows`, on those blocks where they are.
+void run_in_lanes(const RowWork& work, const kernels::Kernel& kernel);
 
+/// An array of outer x length x inner keys without gaps, whose rows lie along the middle axis.
+struct Slabs {
+  std::size_t outer, length, inner;
+};
+/// Nothing if the values are no such array, or the results cannot be written as they come.
+std::optional<Slabs> as_slabs(const RowWork& work);
 /// Transposes slabs into lanes and back. The kernel's layout is packed.
-void run_transposed(const Slabs& slabs, const kernels::Kernel& kernel);
+void run_transposed(const RowWork& work, const Slabs& slabs, const kernels::Kernel& kernel);
 
-/// One row at a time, by a BitonicSorter or Highway's vectorised quicksort.
-void run_long_rows(const Slabs& slabs);
-
-/// Turns a kernel's outputs into `count` results, where job.converts says that they differ. Result
-/// i comes from first[i * step], and for a mean also from second[i * step].
-void convert(const RowJob& job, const void* first, const void* second, std::size_t step,
-             std::size_t count, std::byte* result);
+/// One row at a time, with its keys across the lanes. It takes any grid without a mask.
+void run_long_rows(const RowWork& work);
 
 /// Threads take about this much of the array at a time.
 inline constexpr std::size_t task_bytes = 256 << 10;
+
+inline const kernels::Scanner& scanner_for(std::size_t key_bytes, kernels::Target target) {
+  return kernels::routines(target.isa).scanners[std::countr_zero(key_bytes)];
+}
+
+inline kernels::Coding coding_of(const KeyOrder& order) {
+  return {order.flip, order.fold, order.shift};
+}
 
 }  // namespace weft

@@ -29,4 +29,9 @@ void for_ranges(std::size_t items, std::size_t grain, std::size_t threads,
   });
 }
 
+void for_parts(std::size_t parts, const std::function<void(std::size_t)>& work) {
+  for_ranges(parts, 1, parts, {},
+             [&] { return [&](std::size_t part, std::size_t) { work(part); }; });
+}
+
 }  // namespace weft

@@ -14,4 +14,7 @@ void for_ranges(std::size_t items, std::size_t grain, std::size_t threads,
                 const std::function<void(double)>& on_progress,
                 const std::function<RangeWork()>& make_work);
 
+/// Calls work(0) up to work(parts - 1), on as many threads.
+void for_parts(std::size_t parts, const std::function<void(std::size_t)>& work);
+
 }  // namespace weft

@@ -17,10 +17,13 @@ class RowLowering {
         keys_(input_values(network.inputs())),
         coder_(program_, order_),
         one_(program_.constant(1)),
-        infinity_(program_.constant(order_.infinity)) {}
+        infinity_(program_.constant(order_.infinity)),
+        last_number_(program_.constant(static_cast<std::uint64_t>(order_.last_number))) {}
 
-  Program run() && {
-    program_.outputs = job_.operation == Operation::argsort ? argsort() : decoded(ranked());
+  Program run(bool big_endian) && {
+    for (Value& key : keys_) key = big_endian ? program_.swap_bytes(key) : key;
+    program_.outputs = job_.gives_indices() ? argsort() : decoded(ranked());
+    if (job_.counts_nan()) program_.outputs.push_back(nan_count_);
     return std::move(program_);
   }
 
@@ -38,8 +41,33 @@ class RowLowering {
     for (Value& key : keys_) key = coder_.encode(key);
     if (job_.is_median()) return middles();
     if (job_.operation == Operation::topk) return first_keys();
+    if (job_.operation == Operation::sort) return lower(program_, network_, keys_);
+    return chosen_keys();
+  }
+
+  Value is_nan(Value key) { return program_.greater(key, last_number_); }
+
+  Value greatest_key() {
+    Value greatest = keys_[0];
+    for (Value key : keys_) program_.compare(key, greatest);
+    return greatest;
+  }
+
+  // What the chosen ranks do not depend on is dropped with the other dead operations.
+  std::vector<Value> chosen_keys() {
+    const Value greatest = greatest_key();
+    // Each number adds -1.
+    nan_count_ = program_.constant(keys_.size());
+    const Value first_nan = program_.constant(static_cast<std::uint64_t>(order_.last_number) + 1);
+    for (const Value key : keys_)
+      nan_count_ = program_.add(nan_count_, program_.greater(first_nan, key));
     keys_ = lower(program_, network_, keys_);
-    return job_.operation == Operation::select ? std::vector{keys_[job_.parameter]} : keys_;
+    const bool spreads_nan = job_.is_statistic() && has_nan(job_.type) && !job_.skip_nan;
+    const Value nan = is_nan(greatest);
+    std::vector<Value> chosen;
+    for (const std::size_t rank : job_.kernel_ranks(keys_.size()))
+      chosen.push_back(spreads_nan ? choose(nan, greatest, keys_[rank]) : keys_[rank]);
+    return chosen;
   }
 
   // The network gathers its "largest" on the last wires in any order. Run backwards, it gathers the
@@ -56,9 +84,7 @@ class RowLowering {
 
   std::vector<Value> middles() {
     const std::size_t n = keys_.size();
-    const bool floats = job_.type.kind == 'f';
-    const Value infinity = program_.constant(order_.infinity + order_.shift);
-    const auto is_nan = [&](Value key) { return program_.greater(key, infinity); };
+    const bool floats = has_nan(job_.type);
     Value odd_nans = kernels::zeros;
     Value greatest = keys_[0];
     if (job_.skip_nan) {
@@ -70,7 +96,7 @@ class RowLowering {
         odd_nans = program_.xor_(odd_nans, nan);
       }
     } else if (floats) {
-      for (Value key : keys_) program_.compare(key, greatest);
+      greatest = greatest_key();
     }
 
     keys_ = lower(program_, network_, keys_);
@@ -93,8 +119,8 @@ class RowLowering {
 
   // Equal values must give equal keys here: both zeros, and all NaNs.
   Value canonical(Value x) {
+    if (!is_float(job_.type)) return coder_.encode(x);
     x = program_.xor_(x, coder_.flip);
-    if (job_.type.kind != 'f') return x;
     const Value magnitude = program_.and_(x, coder_.fold);
     const Value negative = program_.greater(kernels::zeros, x);
     const Value key =
@@ -120,6 +146,7 @@ class RowLowering {
       places[b] = program_.xor_(places[b], difference);
       program_.compare(keys_[a], keys_[b]);
     }
+    places.resize(job_.result_length(places.size()));
     return places;
   }
 
@@ -129,13 +156,21 @@ class RowLowering {
   Program program_;
   std::vector<Value> keys_;
   KeyCoder coder_;
-  const Value one_, infinity_;
+  const Value one_, infinity_, last_number_;
+  Value nan_count_ = kernels::zeros;
 };
 
 }  // namespace
 
-Program row_program(const RowJob& job, const Network& network) {
-  return RowLowering(job, network).run();
+Program row_program(const RowJob& job, const Network& network, bool big_endian) {
+  return RowLowering(job, network).run(big_endian);
+}
+
+Program window_program(KeyType type, const Network& network, std::size_t rank) {
+  Program program(network.inputs(), lane_of(type));
+  KeyCoder coder(program, KeyOrder(type, false));
+  program.outputs = {coder.decode(lower(program, network, input_values(network.inputs()))[rank])};
+  return program;
 }
 
 }  // namespace weft

@@ -25,7 +25,7 @@ struct Rows {
   Rows(std::size_t row_length, std::size_t row_stride = 1)
       : length(row_length), stride(row_stride) {}
 
-  /// Row i is from offsets[i] up to offsets[i + 1]. They start at 0 and end at the array's size.
+  /// Row i is from offsets[i] up to offsets[i + 1]. Values outside them are left alone.
   static Rows ragged(std::span<const std::size_t> offsets) {
     Rows rows(0);
     rows.offsets = offsets;
@@ -38,9 +38,9 @@ struct Rows {
 };
 
 struct BatchOptions {
-  /// By default only `topk_rows` descends. Medians have no order.
+  /// By default only `topk_rows` descends. Medians, quantiles and means have no order.
   std::optional<bool> descending{};
-  /// For medians; otherwise a row with a NaN gives NaN.
+  /// For medians, quantiles and trimmed means; otherwise a row with a NaN gives NaN.
   bool skip_nan = false;
   /// 0 uses every processor.
   std::size_t threads = 0;
@@ -63,7 +63,7 @@ using Median = std::conditional_t<std::is_same_v<std::remove_const_t<T>, float>,
 namespace detail {
 
 struct KeyType {
-  char kind;  // NumPy's letter: i, u or f
+  char kind;  // NumPy's letter: i, u, f or m; or E for bfloat16
   std::size_t bytes;
 
   bool operator==(const KeyType&) const = default;
@@ -75,7 +75,18 @@ inline constexpr KeyType key_type{std::is_floating_point_v<T> ? 'f'
                                                               : 'u',
                                   sizeof(T)};
 
-enum class Operation { sort, argsort, select, topk, mean_median, low_median, high_median };
+enum class Operation {
+  sort,
+  argsort,
+  select,
+  topk,
+  mean_median,
+  low_median,
+  high_median,
+  argtopk,
+  quantile,
+  trimmed_mean
+};
 
 void run(Operation operation, std::size_t parameter, KeyType type,
          std::span<const std::byte> values, const Rows& rows, std::span<std::byte> result,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
@@ -25,5 +26,10 @@ struct VoteOptions {
 /// The bitwise vote of vectors as long as `result`, which may be one of them. Throws Error.
 void vote(std::span<const std::span<const std::byte>> vectors, std::span<std::byte> result,
           const VoteOptions& options = {});
+
+/// The vote of vectors of +1 and -1, in which +1 counts as a set bit. A tie gives 0, unless
+/// `ties_are_one`. Throws Error for any other value, and for a circuit.
+void vote_signs(std::span<const std::span<const std::int8_t>> vectors,
+                std::span<std::int8_t> result, const VoteOptions& options = {});
 
 }  // namespace weft

@@ -107,6 +107,9 @@ class Emitter : public Xbyak::CodeGenerator {
     for (const std::uint64_t constant : program_.constants) {
       for (std::size_t filled = 0; filled < vector_bytes_; filled += 8) dq(constant);
     }
+    // After the constants comes the shuffle of swap_bytes.
+    for (std::size_t at = 0; at < vector_bytes_; ++at)
+      db(static_cast<int>(at % 16 ^ (lane_bytes(program_.lane) - 1)));
   }
 
  private:
@@ -206,6 +209,8 @@ class Emitter : public Xbyak::CodeGenerator {
         return by_lane(&G::vpmaxsb, &G::vpmaxsw, &G::vpmaxsd, &G::vpmaxsq);
       case Op::add:
         return by_lane(&G::vpaddb, &G::vpaddw, &G::vpaddd, &G::vpaddq);
+      case Op::swap_bytes:
+        return vpshufb(to, a, ptr[constants_ + program_.constants.size() * vector_bytes_]);
       case Op::greater:
         if (wide_) return emit_wide_greater(to, a, b);
         return by_lane(&G::vpcmpgtb, &G::vpcmpgtw, &G::vpcmpgtd, &G::vpcmpgtq);
@@ -259,7 +264,7 @@ MachineCode generate(const Program& program, const Layout& layout, Isa isa) {
   const std::size_t longest_instruction = layout.rows ? 32 : 18;
   MachineCode code{{}, listing.spill_slots};
   code.bytes.resize(512 + (listing.before_loop.size() + listing.loop.size()) * longest_instruction +
-                    program.constants.size() * block_bytes);
+                    (program.constants.size() + 1) * block_bytes);
   Emitter emitter(code.bytes, program, layout, wide);
   emitter.emit_function(listing);
   code.bytes.resize(emitter.getSize());

@@ -114,6 +114,8 @@ class Interpreter {
         return each<2, 1>(at, count, [](V a, V b, V) { return greater(a, b); });
       case Code::add:
         return each<2, 1>(at, count, [](V a, V b, V) { return a + b; });
+      case Code::swap_bytes:
+        return each<2, 1>(at, count, [](V a, V, V) { return swap_bytes(a); });
       case Code::majority:
         return each<3, 1>(at, count, [](V a, V b, V c) { return (a & b) | (c & (a | b)); });
       case Code::parity:

@@ -2,6 +2,7 @@
 // WEFT_ISA names the namespace and WEFT_ARCH the xsimd architecture: see cmake/Isa.cmake.
 #pragma once
 
+#include <utility>
 #include <xsimd/xsimd.hpp>
 
 #include "kernels/frame.hpp"
@@ -35,6 +36,19 @@ Vector<T> and_not(Vector<T> a, Vector<T> b) {
 template <class T>
 Vector<T> greater(Vector<T> a, Vector<T> b) {
   return xsimd::select(a > b, Vector<T>(T(-1)), Vector<T>(T(0)));
+}
+
+template <class T, std::size_t... Byte>
+Vector<T> swap_bytes(Vector<T> a, std::index_sequence<Byte...>) {
+  using Bytes = char __attribute__((vector_size(vector_bytes)));
+  const auto bytes = Bytes(a.data);
+  a.data = decltype(a.data)(__builtin_shufflevector(bytes, bytes, (Byte ^ (sizeof(T) - 1))...));
+  return a;
+}
+
+template <class T>
+Vector<T> swap_bytes(Vector<T> a) {
+  return swap_bytes(a, std::make_index_sequence<vector_bytes>{});
 }
 
 }  // namespace weft::kernels::WEFT_ISA

@@ -3,6 +3,7 @@
 #include "kernels/isa/add_vectors.hpp"
 #include "kernels/isa/interpret.hpp"
 #include "kernels/isa/merge_lanes.hpp"
+#include "kernels/isa/scan.hpp"
 #include "kernels/isa/transpose_bits.hpp"
 #include "kernels/isa/transpose_keys.hpp"
 #include "kernels/routines.hpp"
@@ -10,11 +11,13 @@
 namespace weft::kernels::WEFT_ISA {
 
 extern const Routines table;
-const Routines table{interpret,
-                     transpose_bits,
-                     add_vectors,
-                     {transposer<1>, transposer<2>, transposer<4>, transposer<8>},
-                     {merge_lanes<std::int8_t>, merge_lanes<std::int16_t>,
-                      merge_lanes<std::int32_t>, merge_lanes<std::int64_t>}};
+const Routines table{
+    interpret,
+    transpose_bits,
+    add_vectors,
+    {transposer<1>, transposer<2>, transposer<4>, transposer<8>},
+    {merge_lanes<std::int8_t>, merge_lanes<std::int16_t>, merge_lanes<std::int32_t>,
+     merge_lanes<std::int64_t>},
+    {scanner<std::int8_t>, scanner<std::int16_t>, scanner<std::int32_t>, scanner<std::int64_t>}};
 
 }  // namespace weft::kernels::WEFT_ISA

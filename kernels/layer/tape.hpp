@@ -20,6 +20,7 @@ enum class Code : std::uint32_t {
   max,
   greater,
   add,
+  swap_bytes,
   majority,
   parity,
   carry,         // as in Op

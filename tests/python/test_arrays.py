@@ -151,8 +151,23 @@ def test_vote():
     assert weft.vote(np.array([3, 5, 6], "u2")) == 7
 
 
+@pytest.mark.parametrize("dtype", ["i1", ">i2", "i8"])
+@pytest.mark.parametrize("n", [1, 4, 7, 40])
+def test_vote_on_signs(dtype, n):
+    assert weft.vote(np.array([[1, -1], [1, 1], [-1, -1]], dtype)).tolist() == [1, -1]
+    signs = RNG.choice([-1, 1], (n, 20_001)).astype(dtype)
+    total = signs.sum(0)
+    assert_array_equal(weft.vote(signs), np.sign(total))
+    assert_array_equal(weft.vote(signs, ties="one"), np.where(total >= 0, 1, -1))
+    for needed in (0, 1, n):
+        assert_array_equal(weft.vote(signs, needed), np.where((signs > 0).sum(0) >= needed, 1, -1))
+    signs[-1, 20_000] = 0
+    with pytest.raises(weft.Error, match=f"item 20000 of vector {n - 1} is neither"):
+        weft.vote(signs)
+
+
 def test_errors():
-    for dtype in ("float16", "complex64", "bool", "object", "<U1"):
+    for dtype in ("complex64", "object", "<U1"):
         with pytest.raises(TypeError, match=dtype):
             weft.sort(np.zeros(3, dtype))
     with pytest.raises(TypeError, match="float64"):
@@ -178,14 +193,13 @@ def test_a_string_is_no_descending():
 def test_a_mask_is_never_dropped():
     a = np.ma.array([[1], [2], [900]], "u4", mask=[[0], [0], [1]])
     for masked in (a, list(a), Masked(a.data, a.mask)):
-        with pytest.raises(TypeError, match="mask"):
-            weft.median(masked, 0)
+        assert weft.median(masked, 0).tolist() == [1.5]
         with pytest.raises(TypeError, match="mask"):
             weft.vote(masked)
         with pytest.raises(TypeError, match="mask"):
             weft.sort_by_key(a.data, masked)
     with pytest.raises(TypeError, match="mask"):
-        weft.sort(a.data, out=a)
+        weft.sort(a, out=a.data)
 
 
 @pytest.mark.parametrize("rows", [10, 400_000])

@@ -1,4 +1,4 @@
-#include "engine/batch/bitonic.hpp"
+#include "engine/batch/long/bitonic.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -47,7 +47,7 @@ void merge_bitonic(Program& program, std::span<Value> keys) {
 }  // namespace
 
 BitonicSorter::BitonicSorter(std::size_t length, KeyType type, kernels::Target target)
-    : length_(length), type_(type), target_(target) {
+    : type_(type), target_(target) {
   // The transposer needs 16 bytes in each lane.
   const std::size_t needed =
       std::max<std::size_t>(ceil_div(length * type.bytes, block_bytes), 16 / type.bytes);
@@ -111,12 +111,12 @@ void BitonicSorter::run(std::vector<Call>& calls) {
   }
 }
 
-const void* BitonicSorter::sort() {
+const void* BitonicSorter::sort(std::size_t length) {
   Block* const tile = memory_.get();
   const std::size_t lanes = block_bytes / type_.bytes;
-  visit_type(type_, [&]<class K>(K) {
+  visit_width(type_.bytes, [&]<class K>(K) {
     K* const keys = reinterpret_cast<K*>(tile);
-    std::fill(keys + length_, keys + blocks_ * lanes, std::numeric_limits<K>::max());
+    std::fill(keys + length, keys + blocks_ * lanes, std::numeric_limits<K>::max());
   });
   const kernels::Routines& routines = kernels::routines(target_.isa);
   const int width = std::countr_zero(type_.bytes);

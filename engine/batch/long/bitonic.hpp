@@ -12,7 +12,7 @@
 
 namespace weft {
 
-/// For rows of one length, of signed integers. For one thread at a time.
+/// For rows of up to one length, of signed integers. For one thread at a time.
 class BitonicSorter {
  public:
   BitonicSorter(std::size_t length, KeyType type, kernels::Target target);
@@ -20,7 +20,7 @@ class BitonicSorter {
   /// Where to put the row.
   void* keys() { return memory_.get(); }
   /// Returns where the sorted row is.
-  const void* sort();
+  const void* sort(std::size_t length);
 
  private:
   struct Piece {
@@ -42,7 +42,6 @@ class BitonicSorter {
   void plan_merge(std::span<kernels::Block> wires, bool downwards, std::vector<Call>& calls);
   void run(std::vector<Call>& calls);
 
-  std::size_t length_;
   KeyType type_;
   kernels::Target target_;
   /// The tile has `run_` times a power of two blocks.

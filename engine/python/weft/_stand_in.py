@@ -1,0 +1,162 @@
+"""Decides whether Weft takes a call of weft.numpy, and then makes it.
+
+Each function returns None to leave the call to NumPy, which so also raises every error.
+"""
+
+import functools
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from weft import _core
+from weft._inputs import Array, as_axes
+from weft._rows import Job, Operation, run
+from weft._statistics import quantile_job
+
+# Below this many values NumPy has sorted before Weft has checked its arguments.
+SMALLEST_SORT = 8192
+# Longer rows NumPy partitions faster than Weft sorts them.
+LONGEST_PARTITIONED = 256
+# Rows longer than that it also sorts as fast, unless there are enough values for several threads.
+SMALLEST_LONG_SORT = 1 << 18
+
+
+def _plain(a: Any, kinds: str) -> Array | None:
+    """Subclasses and other libraries' arrays have their own ways, which NumPy knows."""
+    if type(a) in (list, tuple):
+        a = np.asanyarray(a)
+    if type(a) is not np.ndarray or a.size == 0 or a.ndim == 0:
+        return None
+    dtype = a.dtype
+    takes = dtype.kind in kinds and dtype.itemsize <= 8 and dtype.isbuiltin != 2
+    return a if takes and dtype.metadata is None else None
+
+
+def _is_integer(value: Any) -> bool:
+    return type(value) is int or (isinstance(value, np.integer) and value.dtype.kind in "iu")
+
+
+def _is_axis(axis: Any, ndim: int) -> bool:
+    return _is_integer(axis) and -ndim <= axis < ndim
+
+
+def _takes_ranks(kth: Any, length: int) -> bool:
+    ranks = kth if type(kth) in (list, tuple) or np.ndim(kth) == 1 else [kth]
+    return len(ranks) > 0 and all(_is_axis(rank, length) for rank in ranks)
+
+
+def ordered(a: Any, axis: Any, indices: bool, stable: bool, *kth: Any) -> Array | None:
+    """A sorted row is also partitioned around any `kth`, and a stable order is one of all."""
+    array = _plain(a, "biufmM")
+    if array is None or array.size < SMALLEST_SORT:
+        return None
+    if axis is not None and not _is_axis(axis, array.ndim):
+        return None
+    if SMALLEST_SORT > 0 and not _core.generates_code():
+        return None
+    length = array.size if axis is None else array.shape[axis]
+    if kth and (length > LONGEST_PARTITIONED or not _takes_ranks(kth[0], length)):
+        return None
+    result: Array
+    if indices:
+        job = Job(Operation.ARGSORT, "inside")
+        result = np.ascontiguousarray(run(job, array, axis))
+        return result
+    # Weft puts -0.0 before 0.0, where a stable sort keeps their order.
+    if stable and array.dtype.kind == "f":
+        return None
+    if length > LONGEST_PARTITIONED and array.itemsize > 2 and array.size < SMALLEST_LONG_SORT:
+        return None
+    result = run(Job(Operation.SORT, "inside", dtype=array.dtype), array, axis)
+    return result
+
+
+@functools.lru_cache(maxsize=256)
+def _result_type(
+    function: Callable[..., Any], dtype: np.dtype[Any], q_kind: Any, method: str | None
+) -> np.dtype[Any] | None:
+    """Asks NumPy, whose rules differ from release to release. None if it refuses the call."""
+    sample = np.zeros((2, 2), dtype)
+    try:
+        if method is None:
+            return np.asarray(function(sample, axis=0)).dtype
+        scalar_type, ndim, is_array = q_kind
+        q = np.zeros((1,) * ndim, scalar_type) if is_array else scalar_type(0)
+        return np.asarray(function(sample, q, axis=0, method=method)).dtype
+    except (TypeError, ValueError):
+        return None
+
+
+def _reduce(job: Job, array: Array, axis: Any, out: Any, keepdims: Any) -> Any:
+    axes = axis if type(axis) in (list, tuple) else [] if axis is None else [axis]
+    if job.dtype is None or not all(_is_axis(each, array.ndim) for each in axes):
+        return None
+    if len({each % array.ndim for each in axes}) < len(axes) or not as_axes(axis, array.ndim):
+        return None
+    if out is not None and not (type(out) is np.ndarray and out.dtype == job.dtype):
+        return None
+    job.watches_overflow = True
+    result = run(job, array, axis, keepdims=keepdims is not np._NoValue and bool(keepdims))  # type: ignore[attr-defined]
+    # NumPy's arithmetic then gives infinity, NaN or a wrapped integer, and its own warnings.
+    if job.overflowed or (out is not None and out.shape != result.shape):
+        return None
+    if job.skip_nan and array.dtype.kind == "f":
+        empty = np.isnan(result[0] if job.listed else result)
+        # NumPy takes the type of all results from the first, and that of a NaN from the array.
+        if result.dtype != array.dtype and empty.flat[0]:
+            return None
+        stacklevel = 4 if job.operation == Operation.QUANTILE else 5
+        for _ in range(np.count_nonzero(empty)):
+            warnings.warn("All-NaN slice encountered", RuntimeWarning, stacklevel=stacklevel)
+    if out is None:
+        return result
+    out[...] = result
+    return out
+
+
+def median(
+    function: Callable[..., Any], skip_nan: bool, a: Any, axis: Any, out: Any, keepdims: Any
+) -> Any:
+    array = _plain(a, "biuf" if skip_nan else "biufm")
+    if array is None:
+        return None
+    job = Job(Operation.MEAN_MEDIAN, skip_nan=skip_nan)
+    dtype = _result_type(function, array.dtype, None, None)
+    job.dtype = dtype if dtype is not None and dtype == job.result_type(array.dtype) else None
+    return _reduce(job, array, axis, out, keepdims)
+
+
+def quantile(
+    function: Callable[..., Any],
+    skip_nan: bool,
+    whole: int,
+    a: Any,
+    q: Any,
+    axis: Any,
+    out: Any,
+    method: Any,
+    keepdims: Any,
+) -> Any:
+    """`whole` is the q of the greatest value: 1, or 100 for percentiles."""
+    array = _plain(a, "iuf" if skip_nan else "iufmM")
+    if array is None or type(q) not in (int, float, list, tuple, np.ndarray, np.float64, np.int64):
+        return None
+    # With float16 values, or a q of another type than float64, NumPy computes in that type.
+    given = np.asarray(q)
+    if array.dtype.char == "e" or type(method) is not str or given.ndim > 1 or given.size == 0:
+        return None
+    if given.dtype != np.float64 and not (whole == 100 and given.dtype.kind in "iu"):
+        return None
+    job = quantile_job(given / whole, method, skip_nan)
+    if not all(0 <= share <= 1 for share in job.shares):
+        return None
+    is_array = type(q) in (list, tuple, np.ndarray)
+    q_kind = (given.dtype.type if is_array else type(q), given.ndim, is_array)
+    dtype, own = _result_type(function, array.dtype, q_kind, method), job.result_type(array.dtype)
+    if dtype is not None and (
+        dtype.newbyteorder("=") == own or (own.char, dtype.char) == ("f", "d")
+    ):
+        job.dtype = dtype
+    return _reduce(job, array, axis, out, keepdims)
