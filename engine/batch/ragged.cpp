@@ -70,6 +70,16 @@ void Batch::run_ragged(const RowGrid& grid, std::span<const std::size_t> offsets
       copy_row(out.from(i), result_of(rows[i]), results, item, grid.result_big_endian);
   };
 
+  const std::int64_t no_index = -1;
+  const std::array<std::size_t, 4> ends{0, offsets.front(), offsets.back(), grid.length()};
+  for (std::size_t i = 0; i < ends.size() && job_.gives_whole_row() && grid.result != grid.values;
+       i += 2) {
+    const bool indexed = job_.gives_indices();
+    copy_plane(indexed ? SourcePlane{reinterpret_cast<const std::byte*>(&no_index), 0, 0}
+                       : values.from(0, ends[i]),
+               result.from(0, ends[i]), 1, ends[i + 1] - ends[i], item,
+               grid.big_endian != grid.result_big_endian);
+  }
   if (offsets.size() == 2) return run_alone(0, options_);
   const std::vector<std::size_t> starts = cut_stretches(offsets, key);
   for_ranges(starts.size() - 1, 1, options_.threads, options_.on_progress, [&] {

@@ -1,4 +1,4 @@
-// sort, argsort, median, select and topk, which differ only in a few options.
+// The commands on the rows of an array, which differ only in a few options.
 #include "engine/batch/files/rows.hpp"
 
 #include "engine/cli/common.hpp"
@@ -18,45 +18,65 @@ struct Variant {
 
 std::vector<Variant> variants() {
   const Option descending{"--descending", "", "Largest first; NaN still comes last"};
-  return {{"sort",
-           "Sort each row of an array",
-           Operation::sort,
-           {descending,
-            {"--values", "FILE", "A .npy array that moves with the keys, stably"},
-            {"--values-output", "OUT", "Where those values go"}},
-           {"weft sort examples/rows.csv", "weft sort in.npy -o out.npy --axis 0",
-            "weft sort in.bin -o out.bin --dtype float32 --row-length 16"}},
-          {"argsort",
-           "Give the indices that sort each row, stably",
-           Operation::argsort,
-           {descending},
-           {"weft argsort examples/rows.csv"}},
-          {"median",
-           "Take the median of each row",
-           Operation::mean_median,
-           {{"--skip-nan", "", "Leave NaN out; otherwise a row with one gives NaN"},
-            {"--middle",
-             "M",
-             "For an even length: mean (default), low or high",
-             "",
-             {"mean", "low", "high"}}},
-           {"weft median examples/rows.csv",
-            "weft median frames.npy --axis 0 --skip-nan -o still.npy"}},
-          {"select",
-           "Take the value of one rank from each row",
-           Operation::select,
-           {{"--rank", "R", "Its place in the sorted row, from 0"}, descending},
-           {"weft select examples/rows.csv --rank 1"}},
-          {"topk",
-           "Take the k largest of each row, largest first",
-           Operation::topk,
-           {{"--count", "K", "How many", "-k"},
-            {"--ascending", "", "The k smallest, smallest first"},
-            {"--descending", "", "The default"}},
-           {"weft topk examples/rows.csv -k 2"}}};
+  const Option skip_nan{"--skip-nan", "", "Leave NaN out; otherwise a row with one gives NaN"};
+  return {
+      {"sort",
+       "Sort each row of an array",
+       Operation::sort,
+       {descending,
+        {"--values", "FILE", "A .npy array that moves with the keys, stably"},
+        {"--values-output", "OUT", "Where those values go"}},
+       {"weft sort examples/rows.csv", "weft sort in.npy -o out.npy --axis 0",
+        "weft sort in.bin -o out.bin --dtype float32 --row-length 16"}},
+      {"argsort",
+       "Give the indices that sort each row, stably",
+       Operation::argsort,
+       {descending},
+       {"weft argsort examples/rows.csv"}},
+      {"median",
+       "Take the median of each row",
+       Operation::mean_median,
+       {skip_nan,
+        {"--middle",
+         "M",
+         "For an even length: mean (default), low or high",
+         "",
+         {"mean", "low", "high"}}},
+       {"weft median examples/rows.csv", "weft median frames.npy --axis 0 --skip-nan -o still.npy",
+        "weft median frame*.npy -o still.npy"}},
+      {"quantile",
+       "Take quantiles of each row",
+       Operation::quantile,
+       {{"--quantile", "Q", "From 0 to 1; several with commas between", "-q"},
+        {"--method", "M", "One of NumPy's, such as nearest or hazen (default: linear)", "",
+         quantile_method_names()},
+        skip_nan},
+       {"weft quantile examples/rows.csv -q 0.25,0.75",
+        "weft quantile frame*.npy -q 0.9 --skip-nan -o bright.npy"}},
+      {"trimmed-mean",
+       "Take the mean of each row without its extremes",
+       Operation::trimmed_mean,
+       {{"--proportion", "P", "The share to leave out at each end, below 0.5", "-p"}, skip_nan},
+       {"weft trimmed-mean examples/rows.csv -p 0.25"}},
+      {"select",
+       "Take the values of some ranks from each row",
+       Operation::select,
+       {{"--rank", "R",
+         "A place in the sorted row, from 0, or -1 for the last; several with commas between"},
+        descending},
+       {"weft select examples/rows.csv --rank 1"}},
+      {"topk",
+       "Take the k largest of each row, largest first",
+       Operation::topk,
+       {{"--count", "K", "How many", "-k"},
+        {"--indices", "", "Give their places in the row instead; of equal values, the first"},
+        {"--ascending", "", "The k smallest, smallest first"},
+        {"--descending", "", "The default"}},
+       {"weft topk examples/rows.csv -k 2"}}};
 }
 
 Operation operation_of(Operation operation, const Arguments& arguments) {
+  if (arguments.has("--indices")) return Operation::argtopk;
   const std::string middle = arguments.text("--middle").value_or("mean");
   if (middle != "mean" && middle != "low" && middle != "high")
     fail_unknown("middle", middle, {"mean", "low", "high"});
@@ -83,16 +103,54 @@ TableOptions table_options(const Arguments& arguments) {
   return table;
 }
 
+// Each item of the option's list, as the whole value of that option.
+std::vector<Arguments> items_of(const Arguments& arguments, const std::string& option) {
+  const auto text = arguments.text(option);
+  if (!text) fail("{} is required", option);
+  std::vector<Arguments> items;
+  for (std::size_t first = 0, end = 0; first <= text->size(); first = end + 1) {
+    end = std::min(text->find(',', first), text->size());
+    items.emplace_back().values[option] = trim(text->substr(first, end - first));
+  }
+  return items;
+}
+
+void read_parameters(const Arguments& arguments, FileJob& job) {
+  if (job.operation == Operation::select) {
+    for (const Arguments& item : items_of(arguments, "--rank")) {
+      const bool negative = item.values.at("--rank").starts_with('-');
+      job.ranks.push_back(negative ? item.signed_number("--rank").value_or(0)
+                                   : static_cast<std::int64_t>(std::min<std::uint64_t>(
+                                         item.required_number("--rank"), INT64_MAX)));
+    }
+  } else if (job.operation == Operation::topk || job.operation == Operation::argtopk) {
+    job.parameter = arguments.required_number("--count");
+  } else if (job.operation >= Operation::quantile) {
+    const std::string option = job.operation == Operation::quantile ? "--quantile" : "--proportion";
+    for (const Arguments& item : items_of(arguments, option)) {
+      const std::string& text = item.values.at(option);
+      const auto cell = parse_cell(text, '.');
+      const auto share = cell ? exactly<double>(*cell) : std::nullopt;
+      if (!share) fail("{} takes a number, not {}", option, quote(text));
+      job.shares.push_back(*share);
+    }
+    if (job.operation == Operation::trimmed_mean && job.shares.size() > 1)
+      fail("--proportion takes one number, such as 0.1");
+    job.method = parse_quantile_method(arguments.text("--method").value_or("linear"));
+  }
+}
+
 Exit run_rows(Operation operation, const Arguments& arguments) {
-  FileJob job{.operation = operation_of(operation, arguments),
-              .input = arguments.operands[0],
-              .output = arguments.text("--output").value_or("-"),
-              .axis = arguments.signed_number("--axis").value_or(-1),
-              .table = table_options(arguments),
-              .row_length = arguments.number("--row-length"),
-              .offsets = arguments.text("--offsets")};
-  if (operation == Operation::select) job.parameter = arguments.required_number("--rank");
-  if (operation == Operation::topk) job.parameter = arguments.required_number("--count");
+  FileJob job{
+      .operation = operation_of(operation, arguments),
+      .input = arguments.operands[0],
+      .output = arguments.text("--output").value_or("-"),
+      .frames = arguments.operands,
+      .axis = arguments.signed_number("--axis").value_or(arguments.operands.size() > 1 ? 0 : -1),
+      .table = table_options(arguments),
+      .row_length = arguments.number("--row-length"),
+      .offsets = arguments.text("--offsets")};
+  read_parameters(arguments, job);
   if (arguments.has("--values") != arguments.has("--values-output"))
     fail("--values and --values-output go together");
   if (arguments.has("--values"))
@@ -122,7 +180,8 @@ Command rows_command(const std::string& name) {
   const Options shared{
       {"--output", "OUT",
        "Ends in .npy, .csv, .tsv, .txt or .bin, else is like IN (default: standard output)", "-o"},
-      {"--axis", "A", "The axis along which rows lie (default: -1, the last)"},
+      {"--axis", "A",
+       "The axis along which rows lie (default: the last; for several files 0, across them)"},
       {"--network", "FILE", "Run this network, once it is proved"},
       {"--trust", "", "Also run a network that is neither proved nor refuted"},
       {"--dtype", "TYPE", "int8 to uint64, float32 or float64: for raw binary, or to read text as"},
@@ -138,8 +197,8 @@ Command rows_command(const std::string& name) {
       threads_option()};
   return {name,
           variant.summary,
-          "IN",
-          "A .npy, CSV, TSV, text or raw binary file; - is standard input",
+          "IN...",
+          "A .npy, CSV, TSV, text or raw binary file; - is standard input. Several are a stack",
           variant.options + shared,
           variant.examples,
           [operation = variant.operation](const Arguments& arguments) {

@@ -34,7 +34,7 @@ Command vote_command() {
   return {"vote",
           "Take the bitwise majority of bit vectors",
           "IN...",
-          "A 2-D unsigned .npy with a vector in each row, or several raw files of equal length",
+          "A 2-D .npy with bits, or +1 and -1, in each row; or several files of equal length",
           {{"--output", "OUT", "Where to write: a .npy vector, or a raw file", "-o"},
            {"--threshold", "T",
             "A bit is 1 where at least T vectors have it (default: more than half)"},

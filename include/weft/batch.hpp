@@ -25,7 +25,8 @@ struct Rows {
   Rows(std::size_t row_length, std::size_t row_stride = 1)
       : length(row_length), stride(row_stride) {}
 
-  /// Row i is from offsets[i] up to offsets[i + 1]. Values outside them are left alone.
+  /// Row i is from offsets[i] up to offsets[i + 1]. A sort keeps the values outside all rows as
+  /// they are, and an argsort gives them -1.
   static Rows ragged(std::span<const std::size_t> offsets) {
     Rows rows(0);
     rows.offsets = offsets;

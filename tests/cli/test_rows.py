@@ -34,7 +34,13 @@ def test_npy_matches_numpy(tmp_path, dtype, order, axis):
         ("median",): np.median(a, axis),
         ("median", "--middle", "high"): ordered.take(a.shape[axis] // 2, axis),
         ("select", "--rank", 3): ordered.take(3, axis),
+        ("select", "--rank", "-1,0"): ordered.take([-1, 0], axis),
         ("topk", "-k", 2): ordered.take([-1, -2], axis),
+        ("topk", "-k", 2, "--indices"): np.argsort(99 - a, axis, kind="stable").take([0, 1], axis),
+        ("quantile", "-q", 0.25): np.quantile(a, 0.25, axis),
+        ("quantile", "-q", "0.3,1", "--method", "higher"): np.moveaxis(
+            np.quantile(a, [0.3, 1], axis, method="higher"), 0, axis
+        ),
     }
     for command, wanted in expected.items():
         result = through(tmp_path, a, *command, "--axis", axis)
@@ -64,6 +70,71 @@ def test_large_files_go_in_parts(tmp_path, axis):
     a = RNG.integers(0, 2**31, (2, 5, 1_000_003), np.int32)
     assert (through(tmp_path, a, "sort", "--axis", axis) == np.sort(a, axis)).all()
     assert (through(tmp_path, a, "median", "--axis", axis) == np.median(a, axis)).all()
+
+
+@pytest.mark.parametrize("shape", [(30, 7), (600, 500)])
+@pytest.mark.parametrize("order", "CF")
+def test_several_files_are_a_stack(tmp_path, shape, order):
+    stack = RNG.standard_normal((5, *shape))
+    stack[1, ::3] = np.nan
+    files = [tmp_path / f"frame {i}.npy" for i in range(5)]
+    for i, file in enumerate(files):
+        np.save(file, np.array(stack[i], "<>"[i % 2] + "f8", order=order if i == 2 else "C"))
+
+    def on_stack(*args):
+        weft(args[0], *files, *args[1:], "-o", tmp_path / "out.npy")
+        return np.load(tmp_path / "out.npy")
+
+    np.testing.assert_array_equal(on_stack("median"), np.median(stack, 0))
+    np.testing.assert_array_equal(on_stack("sort", "--axis", 1), np.sort(stack, 1))
+    np.testing.assert_array_equal(
+        on_stack("quantile", "-q", "0.1,0.7"), np.quantile(stack, [0.1, 0.7], 0)
+    )
+    trimmed = on_stack("trimmed-mean", "-p", 0.25, "--skip-nan")
+    np.testing.assert_allclose(trimmed[::3], np.nanmedian(stack, 0)[::3])
+    np.testing.assert_allclose(trimmed[1::3], np.sort(stack, 0)[1:4, 1::3].mean(0))
+    np.save(files[3], stack[3, 1:])
+    assert f"frame 3.npy is float64 of the shape ({shape[0] - 1}," in refusal("median", *files)
+
+
+def test_text_and_raw_frames(tmp_path):
+    files = [tmp_path / f"{i}.csv" for i in range(3)]
+    for file, text in zip(files, ["1,9\n5,5\n", "2.5,8\n6,NA\n", "3,7\n4,3\n"], strict=True):
+        file.write_text(text)
+    assert weft("median", *files, "--skip-nan").stdout == "2.5,8\n5,4\n"
+    for i, file in enumerate(files):
+        file.write_bytes(bytes([i, 9 - i]))
+    raw = ("--dtype", "uint8", "--row-length", 2)
+    assert weft("select", *files, "--rank", -1, *raw, text=False).stdout == bytes([2, 9])
+
+
+@pytest.mark.parametrize("dtype", ["?", "f2", ">f2", "m8[ms]", "M8[D]"])
+def test_booleans_half_floats_and_times(tmp_path, dtype):
+    a = RNG.integers(-2, 3, (40, 6)).astype(dtype)
+    if dtype != "?":
+        a[3, 1] = "nan" if "f" in dtype else "NaT"
+    expected = np.sort(a).astype(a.dtype.newbyteorder("="))
+    np.testing.assert_array_equal(through(tmp_path, a, "sort"), expected, strict=True)
+    if dtype[0] in "mM":
+        assert "cannot hold times" in refusal("sort", tmp_path / "in.npy", "-o", tmp_path / "o.csv")
+    else:
+        weft("median", tmp_path / "in.npy", "-o", tmp_path / "o.csv")
+        np.testing.assert_array_equal(np.loadtxt(tmp_path / "o.csv"), np.median(a, 1))
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        ("quantile", "--quantile is required"),
+        ("quantile -q 50", "from 0 to 1, not 50"),
+        ("quantile -q 0.5,", "takes a number"),
+        ("quantile -q 0.5 --method hasen", "hazen"),
+        ("trimmed-mean -p 0,1", "takes one number"),
+        ("select --rank 0,-4", "input:1: rank -4 does not exist"),
+    ],
+)
+def test_bad_parameters_are_refused(args, message):
+    assert message in refusal(*args.split(), "-", input="1,2,3\n")
 
 
 def test_raw_binary_and_changes_of_format(tmp_path):
@@ -160,6 +231,8 @@ def test_offsets_and_values(tmp_path):
     keys = np.array([2.0, 1, 2, 9, 0])
     ragged = ("--offsets", tmp_path / "offsets.npy")
     np.testing.assert_array_equal(through(tmp_path, keys, "median", *ragged), [2, np.nan, 4.5])
+    quantiles = through(tmp_path, keys, "quantile", "-q", "0,1", *ragged)
+    np.testing.assert_array_equal(quantiles, [[1, 2], [np.nan, np.nan], [0, 9]])
     moving = ("--values", tmp_path / "values.npy", "--values-output", tmp_path / "moved.npy")
     assert through(tmp_path, keys, "sort", *ragged, *moving).tolist() == [1, 2, 2, 0, 9]
     assert np.load(tmp_path / "moved.npy").tolist() == [1, 0, 2, 4, 3]

@@ -62,3 +62,13 @@ def test_several_npy_files_are_a_vector_each(tmp_path):
         assert np.load(tmp_path / "out.npy").tobytes() == (arrays.sum(0) >= threshold).tobytes()
     np.save(files[1], np.asfortranarray(arrays[1]))
     assert "differ in type, shape or order" in refusal("vote", *files, "-o", tmp_path / "out.npy")
+
+
+def test_a_vote_on_signs(tmp_path):
+    signs = np.random.default_rng(0).choice([-1, 1], (6, 200_000)).astype(">i2")
+    np.save(tmp_path / "in.npy", signs)
+    weft("vote", tmp_path / "in.npy", "-o", tmp_path / "out.npy")
+    assert (np.load(tmp_path / "out.npy") == np.sign(signs.sum(0))).all()
+    signs[2, -1] = 256
+    np.save(tmp_path / "in.npy", signs)
+    assert "item 199999 of vector 2" in refusal("vote", tmp_path / "in.npy", "-o", tmp_path / "o")

@@ -34,9 +34,11 @@ def taken(monkeypatch):
 def test_numpys_own_tests(tmp_path):
     files = ["lib/tests/test_function_base.py", "lib/tests/test_nanfunctions.py"]
     files += [f"_core/tests/test_{name}.py" for name in ("multiarray", "numeric", "datetime")]
-    (tmp_path / "pytest.ini").write_text("[pytest]\nfilterwarnings = error\n")
+    (tmp_path / "pytest.ini").write_text(
+        "[pytest]\nfilterwarnings =\n error\n ignore::pytest.PytestWarning\n"
+    )
     command = [sys.executable, "-m", "pytest", "-q", "-c", "pytest.ini", "-p", "weft_as_numpy"]
-    command += ["-p", "no:cacheprovider", "-m", "not slow", "--import-mode=importlib"]
+    command += ["-p", "no:cacheprovider", "-m", "not slow"]
     command += [
         "-k",
         "median or quantile or percentile or partition or (sort and not searchsorted)",

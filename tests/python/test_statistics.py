@@ -227,7 +227,7 @@ def test_dlpack(rng):
 def test_filters_equal_scipy(rng, mode, dtype):
     for shape, size in [
         ((9000,), 4),
-        ((1,), 3),
+        ((1, 1), 3),
         ((140, 75), 3),
         ((5, 3), (2, 5)),
         ((20, 90, 3), (3, 3, 1)),

@@ -1,4 +1,4 @@
-"""A pytest plugin that puts weft.numpy in the place of NumPy's functions, for arrays of any size."""
+"""A pytest plugin: weft.numpy takes the place of NumPy's functions, for arrays of any size."""
 
 import numpy as np
 import weft.numpy

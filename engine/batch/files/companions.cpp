@@ -12,9 +12,10 @@ std::filesystem::path resolved(const std::string& path) {
 
 std::vector<std::size_t> load_offsets(const std::string& path) {
   const LoadedArray array(path);
-  const KeyType type = key_type_of(array.header, path);
-  if (array.header.shape.size() != 1 || array.items.empty() || type.kind == 'f')
-    fail("{}: offsets are a 1-D array of integers that starts at 0", path);
+  const KeyType type = key_type_of(array.header);
+  if (array.header.shape.size() != 1 || array.items.empty() || has_nan(type) ||
+      array.header.kind == 'b')
+    fail("{}: offsets are a 1-D array of integers", path);
   return visit_type(type, [&]<class T>(T) {
     const T* first = reinterpret_cast<const T*>(array.items.data());
     return std::vector<std::size_t>(first, first + array.header.shape[0]);
@@ -25,7 +26,7 @@ std::vector<std::size_t> load_offsets(const std::string& path) {
 
 void run_with_companions(const FileJob& job) {
   LoadedArray keys(job.input);
-  const KeyType type = key_type_of(keys.header, job.input);
+  const KeyType type = key_type_of(keys.header);
   const std::vector<std::size_t> offsets =
       job.offsets ? load_offsets(*job.offsets) : std::vector<std::size_t>();
   if (job.offsets && keys.header.shape.size() != 1)
@@ -52,11 +53,10 @@ void run_with_companions(const FileJob& job) {
   }
 
   const Batch batch = batch_for(job, type);
-  const KeyType result_type = batch.job().result_type();
-  NpyHeader shape{.kind = result_type.kind,
-                  .item_bytes = result_type.bytes,
-                  .shape = {batch.result_count(keys.header.shape[0], rows)}};
-  if (job.operation == Operation::topk) shape.shape = {offsets.size() - 1, job.parameter};
+  NpyHeader shape = with_result_type(keys.header, batch.job());
+  shape.shape = {batch.result_count(keys.header.shape[0], rows)};
+  if (batch.job().keeps_axis() && !batch.job().gives_whole_row())
+    shape.shape = {offsets.size() - 1, batch.job().result_length(0)};
   std::vector<std::byte> result(shape.data_bytes());
   batch.run(keys.items, rows, result);
   ArrayWriter writer(job.output, format, shape);

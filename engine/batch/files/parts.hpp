@@ -6,8 +6,14 @@
 
 namespace weft {
 
+/// Fills `items` from so many bytes into an array's data, in the machine's byte order.
+using ItemReader = std::function<void(std::uint64_t offset, std::span<std::byte> items)>;
+
 /// Regular arrays, in bounded memory.
-void stream_array(const FileJob& job, InputFile& file, const NpyHeader& header, ArrayFormat format);
+void stream_array(const FileJob& job, const ItemReader& read, const NpyHeader& header,
+                  ArrayFormat format);
+/// Several files.
+void run_on_stack(const FileJob& job);
 /// Text, a piece at a time where both ends allow it.
 void run_on_table(const FileJob& job, InputFile& file);
 /// A .npy file with offsets or with values, held in memory.
@@ -17,6 +23,12 @@ void run_with_companions(const FileJob& job);
 void run_on_array(const FileJob& job, const NpyHeader& header, std::span<const std::byte> items,
                   ArrayFormat format);
 
+/// Of a .npy or raw file, which is left seekable and at its data.
+NpyHeader read_binary_header(const FileJob& job, InputFile& file);
+/// Throws if the table is ragged.
+NpyHeader header_of(const Table& table, const std::string& file);
+/// The input's header with the type of the job's results.
+NpyHeader with_result_type(NpyHeader header, const RowJob& job);
 /// The job's axis, counted from the first. Throws if there is none.
 std::size_t axis_of(const FileJob& job, const NpyHeader& header);
 /// How the rows along an axis lie in the data.

@@ -11,8 +11,7 @@ constexpr std::size_t part_bytes = 4 << 20;
 NpyHeader result_header(const FileJob& job, const Batch& batch, const NpyHeader& header,
                         ArrayFormat format) {
   const RowJob& rows = batch.job();
-  NpyHeader result{rows.result_type().kind, rows.result_type().bytes, false, header.fortran_order,
-                   header.shape};
+  NpyHeader result = with_result_type(header, rows);
   const std::size_t axis = axis_of(job, header);
   result.shape[axis] = rows.result_length(header.shape[axis]);
   batch.check_length(header.shape[axis]);
@@ -25,11 +24,11 @@ NpyHeader result_header(const FileJob& job, const Batch& batch, const NpyHeader&
 
 class Streamer {
  public:
-  Streamer(const FileJob& job, InputFile& file, const NpyHeader& header, ArrayFormat format)
+  Streamer(const FileJob& job, const ItemReader& read, const NpyHeader& header, ArrayFormat format)
       : job_(job),
-        file_(file),
+        read_(read),
         header_(header),
-        batch_(batch_for(job, key_type_of(header, file.name()))),
+        batch_(batch_for(job, key_type_of(header))),
         rows_(rows_along(header, axis_of(job, header))),
         results_(batch_.job().result_length(rows_.length)),
         shape_(result_header(job, batch_, header, format)),
@@ -69,9 +68,8 @@ class Streamer {
 
     const std::size_t reads = whole ? 1 : rows_.length;
     for (std::size_t i = 0; i < reads; ++i) {
-      read_items(file_, header_,
-                 std::span(values_).subspan(i * (values_.size() / reads), values_.size() / reads),
-                 ((slab * rows_.length + i) * rows_.stride + column) * header_.item_bytes);
+      read_(((slab * rows_.length + i) * rows_.stride + column) * header_.item_bytes,
+            std::span(values_).subspan(i * (values_.size() / reads), values_.size() / reads));
     }
     batch_.run(values_, {rows_.length, columns}, result);
     const std::size_t writes = whole ? 1 : results_;
@@ -82,7 +80,7 @@ class Streamer {
   }
 
   const FileJob& job_;
-  InputFile& file_;
+  const ItemReader& read_;
   const NpyHeader& header_;
   const Batch batch_;
   const Rows rows_;
@@ -94,14 +92,14 @@ class Streamer {
 
 }  // namespace
 
-void stream_array(const FileJob& job, InputFile& file, const NpyHeader& header,
+void stream_array(const FileJob& job, const ItemReader& read, const NpyHeader& header,
                   ArrayFormat format) {
-  Streamer(job, file, header, format).run();
+  Streamer(job, read, header, format).run();
 }
 
 void run_on_array(const FileJob& job, const NpyHeader& header, std::span<const std::byte> items,
                   ArrayFormat format) {
-  const Batch batch = batch_for(job, key_type_of(header, job.input));
+  const Batch batch = batch_for(job, key_type_of(header));
   const Rows rows = rows_along(header, axis_of(job, header));
   const NpyHeader shape = result_header(job, batch, header, format);
   std::vector<std::byte> result(shape.data_bytes());

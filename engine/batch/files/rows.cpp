@@ -17,6 +17,10 @@ NpyHeader raw_header(const FileJob& job, InputFile& file) {
       .kind = type.kind, .item_bytes = type.bytes, .shape = {bytes / type.bytes / length, length}};
 }
 
+void refuse_columns(const FileJob& job) {
+  if (!job.table.columns.empty()) fail("{}: --columns is only for text", job.input);
+}
+
 }  // namespace
 
 std::size_t axis_of(const FileJob& job, const NpyHeader& header) {
@@ -39,30 +43,51 @@ Rows rows_along(const NpyHeader& header, std::size_t axis) {
 Batch batch_for(const FileJob& job, KeyType type) {
   BatchOptions options = job.options;
   options.on_progress = {};
-  return {RowJob(job.operation, job.parameter, type, options), options};
+  RowJob rows(job.operation, job.parameter, type, options);
+  rows.ranks = job.ranks;
+  rows.shares = job.shares;
+  rows.method = job.method;
+  return {rows, options};
 }
 
-void run_on_file(const FileJob& job) {
-  const auto refuse_columns = [&] {
-    if (!job.table.columns.empty()) fail("{}: --columns is only for text", job.input);
-  };
-  if (job.offsets || job.values) {
-    refuse_columns();
-    return run_with_companions(job);
-  }
-  InputFile file(job.input);
+NpyHeader with_result_type(NpyHeader header, const RowJob& job) {
+  header.big_endian = false;
+  if (job.result_type() == job.type && !job.gives_indices()) return header;
+  header.kind = job.result_type().kind;
+  header.item_bytes = job.result_type().bytes;
+  header.unit.clear();
+  return header;
+}
+
+NpyHeader read_binary_header(const FileJob& job, InputFile& file) {
+  refuse_columns(job);
   const bool npy = is_npy(file);
-  if (!npy && !job.row_length) return run_on_table(job, file);
-  refuse_columns();
   if (npy && (job.row_length || job.table.type)) {
     fail("{}: a .npy file states its own type and shape: drop --dtype and --row-length",
          file.name());
   }
   file.make_seekable();
-  const NpyHeader header = npy ? read_npy_header(file) : raw_header(job, file);
+  return npy ? read_npy_header(file) : raw_header(job, file);
+}
+
+void run_on_file(const FileJob& job) {
+  if (job.offsets || job.values) {
+    refuse_columns(job);
+    if (job.frames.size() > 1) fail("--offsets and --values take one file, not a stack");
+    return run_with_companions(job);
+  }
+  if (job.frames.size() > 1) return run_on_stack(job);
+  InputFile file(job.input);
+  const bool npy = is_npy(file);
+  if (!npy && !job.row_length) return run_on_table(job, file);
+  const NpyHeader header = read_binary_header(job, file);
   const ArrayFormat format = output_format(job.output, {npy ? ArrayFormat::npy : ArrayFormat::raw});
-  if (!header.fortran_order || format.kind == ArrayFormat::npy)
-    return stream_array(job, file, header, format);
+  if (!header.fortran_order || format.kind == ArrayFormat::npy) {
+    const ItemReader read = [&](std::uint64_t offset, std::span<std::byte> items) {
+      read_items(file, header, items, offset);
+    };
+    return stream_array(job, read, header, format);
+  }
   // Only .npy can hold Fortran order.
   std::vector<std::byte> items(header.data_bytes());
   read_items(file, header, items);

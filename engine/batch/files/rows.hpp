@@ -10,9 +10,15 @@ namespace weft {
 
 /// A job on the rows of a file. docs/batches.md describes the formats.
 struct FileJob {
+  /// These five are as in RowJob.
   Operation operation;
   std::size_t parameter = 0;
+  std::vector<std::int64_t> ranks{};
+  std::vector<double> shares{};
+  QuantileMethod method = QuantileMethod::linear;
   std::string input, output;
+  /// If there are several, these files are the frames of one stack, and `input` is the first.
+  std::vector<std::string> frames{};
   std::int64_t axis = -1;
   BatchOptions options{};
   TableOptions table{};

@@ -59,6 +59,18 @@ void stream_lines(const FileJob& job, InputFile& file, TableReader& reader, char
 
 }  // namespace
 
+NpyHeader header_of(const Table& table, const std::string& file) {
+  if (const auto row = first_ragged(table)) {
+    fail(
+        "{}:{}: this row has {} values, but the first has {}: ragged rows work only along the last "
+        "axis, from text to text",
+        file, table.lines[*row], row_length(table, *row), row_length(table, 0));
+  }
+  return {.kind = table.type.kind,
+          .item_bytes = table.type.bytes,
+          .shape = {table.lines.size(), table.lines.empty() ? 0 : row_length(table, 0)}};
+}
+
 void run_on_table(const FileJob& job, InputFile& file) {
   const std::uint64_t size = file.remaining().value_or(0);
   TableReader reader(file, job.table);
@@ -67,17 +79,7 @@ void run_on_table(const FileJob& job, InputFile& file) {
     return stream_lines(job, file, reader, format.separator, size);
 
   const Table table = reader.all();
-  if (const auto row = first_ragged(table)) {
-    fail(
-        "{}:{}: this row has {} values, but the first has {}: ragged rows work only along the last "
-        "axis, from text to text",
-        file.name(), table.lines[*row], row_length(table, *row), row_length(table, 0));
-  }
-  const NpyHeader header{
-      .kind = table.type.kind,
-      .item_bytes = table.type.bytes,
-      .shape = {table.lines.size(), table.lines.empty() ? 0 : row_length(table, 0)}};
-  run_on_array(job, header, table.values, format);
+  run_on_array(job, header_of(table, file.name()), table.values, format);
 }
 
 }  // namespace weft

@@ -1,12 +1,11 @@
 #include "engine/batch/files/vote.hpp"
 
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <cstring>
 #include <deque>
 #include <utility>
 
+#include "engine/batch/signs.hpp"
 #include "engine/batch/voter.hpp"
 #include "engine/io/arrays/array_file.hpp"
 #include "engine/io/output_file.hpp"
@@ -23,7 +22,8 @@ constexpr std::size_t buffer_bytes = 32 << 20;
 using Reader = std::function<std::size_t(std::uint64_t offset, char* to, std::size_t stride)>;
 
 void stream(std::size_t vectors, std::uint64_t total, const Reader& read,
-            const std::optional<NpyHeader>& header, const std::string& path, VoteOptions options) {
+            const std::optional<NpyHeader>& header, const std::string& path, VoteOptions options,
+            bool signs = false) {
   const ArrayFormat::Kind format =
       output_format(path, {header ? ArrayFormat::npy : ArrayFormat::raw}).kind;
   if (!header && format == ArrayFormat::npy)
@@ -45,7 +45,13 @@ void stream(std::size_t vectors, std::uint64_t total, const Reader& read,
     const std::size_t length = read(offset, bytes, stride);
     for (std::size_t i = 0; i < vectors; ++i)
       views[i] = std::as_bytes(std::span(bytes + i * stride, length));
-    voter.run(views, std::as_writable_bytes(std::span(bytes, length)));
+    const std::span result = std::as_writable_bytes(std::span(bytes, length));
+    if (signs && header) {
+      vote_on_signs(views, result, header->item_bytes, header->big_endian, options,
+                    offset / header->item_bytes);
+    } else {
+      voter.run(views, result);
+    }
     // A vote that is always true sets all eight bits of a boolean.
     for (std::size_t i = 0; header && header->kind == 'b' && i < length; ++i) bytes[i] &= 1;
     output.write({bytes, length});
@@ -59,9 +65,12 @@ void stream(std::size_t vectors, std::uint64_t total, const Reader& read,
 void vote_npy(InputFile& file, const std::string& output, const VoteOptions& options) {
   file.make_seekable();
   NpyHeader header = read_npy_header(file);
-  if (header.shape.size() != 2 || (header.kind != 'u' && header.kind != 'b')) {
-    fail("{}: a vote needs a 2-D array of unsigned integers or booleans, with a vector in each row",
-         file.name());
+  if (header.shape.size() != 2 ||
+      (header.kind != 'u' && header.kind != 'b' && header.kind != 'i')) {
+    fail(
+        "{}: a vote needs a 2-D array of unsigned integers, booleans, or +1 and -1, with a vector "
+        "in each row",
+        file.name());
   }
   const std::size_t vectors = header.shape[0];
   if (vectors > max_inputs)
@@ -87,7 +96,7 @@ void vote_npy(InputFile& file, const std::string& output, const VoteOptions& opt
     }
     return length;
   };
-  stream(vectors, row_bytes, read, header, output, options);
+  stream(vectors, row_bytes, read, header, output, options, header.kind == 'i');
 }
 
 // Several .npy files are a vector each. Returns their one header, and leaves them at their data.
@@ -127,12 +136,7 @@ void vote_among_files(std::deque<InputFile>& files, const std::string& output,
 
 void vote_files(const std::vector<std::string>& inputs, const std::string& output,
                 const VoteOptions& options) {
-  // The usual soft limit of 1024 open files is fewer than the copies that people vote among.
-  if (rlimit files{};
-      getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur < inputs.size() + 16) {
-    files.rlim_cur = std::min<rlim_t>(files.rlim_max, inputs.size() + 16);
-    setrlimit(RLIMIT_NOFILE, &files);
-  }
+  allow_open_files(inputs.size());
   std::deque<InputFile> files(inputs.begin(), inputs.end());
   if (files.size() == 1 && is_npy(files[0])) return vote_npy(files[0], output, options);
   vote_among_files(files, output, options);

@@ -1,8 +1,11 @@
 #include "engine/io/arrays/array_file.hpp"
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <cstring>
 
+#include "engine/model/numbers.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft {
@@ -16,9 +19,15 @@ ArrayFormat output_format(const std::string& path, ArrayFormat input) {
   return {input.kind, input.separator == ';' || input.separator == '|' ? ',' : input.separator};
 }
 
-KeyType key_type_of(const NpyHeader& header, const std::string& file) {
-  if (header.kind == 'b') fail("{}: the type bool is not supported: save it as uint8", file);
-  return {header.kind, header.item_bytes};
+KeyType key_type_of(const NpyHeader& header) {
+  return {header.kind == 'b' ? 'u' : header.kind == 'M' ? 'm' : header.kind, header.item_bytes};
+}
+
+void allow_open_files(std::size_t count) {
+  if (rlimit files{}; getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur < count + 16) {
+    files.rlim_cur = std::min<rlim_t>(files.rlim_max, count + 16);
+    setrlimit(RLIMIT_NOFILE, &files);
+  }
 }
 
 void read_items(InputFile& file, const NpyHeader& header, std::span<std::byte> items,
@@ -64,6 +73,8 @@ ArrayWriter::ArrayWriter(const std::string& path, ArrayFormat format, NpyHeader 
   if (format.kind == ArrayFormat::text && header_.shape.size() > 2) {
     fail("{}: text cannot hold {} dimensions: write a .npy file", path, header_.shape.size());
   }
+  if (format.kind == ArrayFormat::text && key_type_of(header_) == time_keys)
+    fail("{}: text cannot hold times: write a .npy file", path);
   if (format.kind != ArrayFormat::npy) return;
   const std::string bytes = npy_header_bytes(header_);
   file_.write(bytes);
@@ -74,14 +85,20 @@ void ArrayWriter::write(std::span<const std::byte> items) {
   if (format_.kind != ArrayFormat::text)
     return file_.write({reinterpret_cast<const char*>(items.data()), items.size()});
   const std::size_t columns = header_.shape.empty() ? 1 : header_.shape.back();
-  visit_type({header_.kind, header_.item_bytes}, [&]<class T>(T) {
+  const auto write_all = [&]<class T>(T) {
     for (const T value :
          std::span(reinterpret_cast<const T*>(items.data()), items.size() / sizeof(T))) {
-      text_.number(value);
+      if constexpr (std::is_same_v<T, Float16>) {
+        text_.number(value.value());
+      } else {
+        text_.number(value);
+      }
       if (++column_ == columns) column_ = 0;
       text_.put(column_ == 0 ? "\n" : std::string_view(&format_.separator, 1));
     }
-  });
+  };
+  const KeyType type = key_type_of(header_);
+  type == KeyType{'f', 2} ? write_all(Float16{}) : visit_type(type, write_all);
 }
 
 void ArrayWriter::commit() {

@@ -18,8 +18,11 @@ struct ArrayFormat {
 /// By the path's ending: .npy, .csv, .tsv, .txt, .bin or .raw. Otherwise as the input.
 ArrayFormat output_format(const std::string& path, ArrayFormat input);
 
-/// Throws for booleans.
-KeyType key_type_of(const NpyHeader& header, const std::string& file);
+/// Booleans are sorted as uint8.
+KeyType key_type_of(const NpyHeader& header);
+
+/// Raises the limit on open files, whose usual 1024 is fewer than people stack or vote among.
+void allow_open_files(std::size_t count);
 
 /// Reads items at `offset` bytes past the file's place, or else next, into the machine's byte
 /// order.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <numeric>
 
 #include "engine/io/json.hpp"
@@ -36,28 +37,38 @@ std::string without_python2_marks(std::string text) {
 }
 
 // Other writers than NumPy use any spelling that np.dtype takes.
-constexpr std::array<std::string_view, 11> type_spellings{
-    "b1 ? bool bool_",           "i1 b int8 byte",
-    "i2 h int16 short",          "i4 i int32 intc",
-    "i8 l q int64 int longlong", "u1 B uint8 ubyte",
-    "u2 H uint16 ushort",        "u4 I uint32 uintc",
-    "u8 L Q uint64 ulonglong",   "f4 f float32 single",
-    "f8 d float64 float double"};
+constexpr std::array<std::string_view, 14> type_spellings{
+    "f2 e float16 half",   "m8 timedelta64",
+    "M8 datetime64",       "b1 ? bool bool_",
+    "i1 b int8 byte",      "i2 h int16 short",
+    "i4 i int32 intc",     "i8 l q int64 int longlong",
+    "u1 B uint8 ubyte",    "u2 H uint16 ushort",
+    "u4 I uint32 uintc",   "u8 L Q uint64 ulonglong",
+    "f4 f float32 single", "f8 d float64 float double"};
 
 void read_type(JsonCursor cursor, const std::string& file, NpyHeader& header) {
   const std::string type = *cursor.at() == '"' ? cursor.string("descr") : std::string(cursor.raw());
-  const std::string word = type.substr(type.find_first_of("<>|=") == 0 ? 1 : 0);
+  std::string word = type.substr(type.find_first_of("<>|=") == 0 ? 1 : 0);
+  if (const std::size_t bracket = word.find('[');
+      word.find_first_of("mMdt") == 0 && bracket > 1 && bracket != std::string::npos &&
+      word.size() < 32 && word.ends_with(']') &&
+      std::all_of(word.begin() + static_cast<std::ptrdiff_t>(bracket) + 1, word.end() - 1,
+                  [](unsigned char c) { return std::isalnum(c); })) {
+    header.unit = word.substr(bracket);
+    word.resize(bracket);
+  }
   for (const std::string_view spellings : type_spellings) {
     if (word.find(' ') != std::string::npos ||
         fmt::format(" {} ", spellings).find(" " + word + " ") == std::string::npos)
       continue;
+    if (!header.unit.empty() && std::tolower(spellings[0]) != 'm') break;
     header.kind = spellings[0];
     header.item_bytes = static_cast<std::size_t>(spellings[1] - '0');
     header.big_endian = type[0] == '>' && header.item_bytes > 1;
     return;
   }
-  fail("{}: the type {} is not supported: use 8 to 64-bit integers, float32 or float64", file,
-       quote(type));
+  fail("{}: the type {} is not supported: use bool, integers, floats of 16 to 64 bits, or times",
+       file, quote(type));
 }
 
 }  // namespace
@@ -112,12 +123,12 @@ NpyHeader read_npy_header(InputFile& file) {
 std::string npy_header_bytes(const NpyHeader& header) {
   std::string shape;
   for (const std::size_t length : header.shape) shape += fmt::format("{},", length);
-  std::string text =
-      fmt::format("{{'descr': '{}{}{}', 'fortran_order': {}, 'shape': ({}), }}",
-                  header.item_bytes == 1 ? '|'
-                  : header.big_endian    ? '>'
-                                         : '<',
-                  header.kind, header.item_bytes, header.fortran_order ? "True" : "False", shape);
+  std::string text = fmt::format("{{'descr': '{}{}{}{}', 'fortran_order': {}, 'shape': ({}), }}",
+                                 header.item_bytes == 1 ? '|'
+                                 : header.big_endian    ? '>'
+                                                        : '<',
+                                 header.kind, header.item_bytes, header.unit,
+                                 header.fortran_order ? "True" : "False", shape);
   constexpr std::size_t lead = magic.size() + 4;
   text.resize(round_up(lead + text.size() + 1, 64) - lead, ' ');
   text.back() = '\n';

@@ -10,11 +10,12 @@
 namespace weft {
 
 struct NpyHeader {
-  char kind = 'u';  // NumPy's letter: b, i, u or f
+  char kind = 'u';  // NumPy's letter: b, i, u, f, m or M
   std::size_t item_bytes = 1;
   bool big_endian = false;
   bool fortran_order = false;
   std::vector<std::size_t> shape;
+  std::string unit{};  // of a time, such as [ns]
 
   /// Saturates.
   std::uint64_t data_bytes() const;

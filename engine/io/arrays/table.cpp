@@ -21,17 +21,6 @@ std::string unescaped(std::string_view text) {
   return plain;
 }
 
-void write_label(Printer& out, std::string_view label, char separator) {
-  // A spreadsheet would run these as formulas.
-  const bool guarded = label.find_first_of("=+-@\t\r") == 0 && !is_number(label);
-  const bool quoted = label.find_first_of(",;|\t\r\"") != npos || label.starts_with('#') ||
-                      (separator == ' ' && (label.empty() || label.find(' ') != npos));
-  out.put(quoted ? "\"" : "");
-  out.put(guarded ? "'" : "");
-  for (const char& c : label) out.put(c == '"' ? "\"\"" : std::string_view(&c, 1));
-  out.put(quoted ? "\"" : "");
-}
-
 }  // namespace
 
 TableReader::TableReader(InputFile& file, TableOptions options)
@@ -184,22 +173,13 @@ std::optional<std::size_t> TableReader::append_row(Table& table) const {
 // Appends the row in the first later type that holds both it and the table.
 bool TableReader::widen_for_row(Table& table) const {
   if (options_.type || table.type.kind == 'f') return false;
-  const auto attempt = [&]<class T>(T) {
+  const auto attempt = [&](KeyType type) {
     Table wider = table;
-    wider.type = detail::key_type<T>;
-    for (std::size_t at = 0; at < wider.values.size(); at += 8) {
-      std::uint64_t bits = 0;
-      std::memcpy(&bits, &wider.values[at], 8);
-      const std::optional<T> value =
-          exactly<T>(table.type.kind == 'i' ? Cell(static_cast<std::int64_t>(bits)) : Cell(bits));
-      if (!value) return false;
-      std::memcpy(&wider.values[at], &*value, 8);
-    }
-    if (append_row(wider)) return false;
+    if (!convert_table(wider, type) || append_row(wider)) return false;
     table = std::move(wider);
     return true;
   };
-  return (table.type.kind == 'i' && attempt(std::uint64_t{})) || attempt(double{});
+  return (table.type.kind == 'i' && attempt({'u', 8})) || attempt({'f', 8});
 }
 
 Table TableReader::read(bool whole) {
@@ -221,20 +201,18 @@ Table TableReader::read(bool whole) {
   return table;
 }
 
-void write_table(Printer& out, KeyType type, const std::byte* values,
-                 std::span<const std::size_t> offsets, std::span<const std::string> labels,
-                 char separator) {
-  const std::size_t each = labels.empty() ? 0 : labels.size() / (offsets.size() - 1);
-  visit_type(type, [&]<class T>(T) {
-    for (std::size_t row = 0; row + 1 < offsets.size(); ++row) {
-      const std::span cells(reinterpret_cast<const T*>(values) + offsets[row],
-                            offsets[row + 1] - offsets[row]);
-      out.each(labels.subspan(row * each, each), {&separator, 1},
-               [&](const std::string& label) { write_label(out, label, separator); });
-      if (each > 0 && !cells.empty()) out.put({&separator, 1});
-      out.each(cells, {&separator, 1}, [&](T value) { out.number(value); });
-      out.put("\n");
+bool convert_table(Table& table, KeyType type) {
+  if (table.type == type) return true;
+  const bool is_signed = std::exchange(table.type, type).kind == 'i';
+  return visit_type(type, [&]<class T>(T) {
+    for (std::size_t at = 0; at < table.values.size(); at += 8) {
+      std::uint64_t bits = 0;
+      std::memcpy(&bits, &table.values[at], 8);
+      const auto value = exactly<T>(is_signed ? Cell(static_cast<std::int64_t>(bits)) : Cell(bits));
+      if (!value) return false;
+      std::memcpy(&table.values[at], &*value, sizeof(T));
     }
+    return true;
   });
 }
 

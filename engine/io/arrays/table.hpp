@@ -94,6 +94,10 @@ class TableReader {
   std::vector<Cell> cells_;
 };
 
+/// Turns a table of 64-bit integers into another 64-bit type. Returns false, and leaves it spoilt,
+/// if that would round one.
+bool convert_table(Table& table, KeyType type);
+
 /// Row i is from offsets[i] to offsets[i + 1], after its share of the labels. Numbers are as short
 /// as reads back exactly, and no label reads as a formula.
 void write_table(Printer& out, KeyType type, const std::byte* values,

@@ -142,9 +142,6 @@ class Rows:
         job.overflowed = _core.run_rows(
             job, self.values, mask, self.axes, offsets, first, second, thread_count(threads)
         )
-        if offsets is not None and job.operation <= Operation.ARGSORT:
-            for outside in (slice(offsets[0]), slice(offsets[-1], None)):
-                target[outside] = self.values[outside] if job.operation == Operation.SORT else -1
 
     def missing(self, mask: Array) -> Array:
         """Where the masked array's rows have too few values for a result."""

@@ -102,6 +102,10 @@ def _reduce(job: Job, array: Array, axis: Any, out: Any, keepdims: Any) -> Any:
     # NumPy's arithmetic then gives infinity, NaN or a wrapped integer, and its own warnings.
     if job.overflowed or (out is not None and out.shape != result.shape):
         return None
+    # NumPy gives a lone NaN the type of the array.
+    lone = not job.listed and len(as_axes(axis, array.ndim)) == array.ndim
+    if lone and out is None and array.dtype.kind == "f" and np.isnan(result).all():
+        result = result.astype(array.dtype.char)
     if job.skip_nan and array.dtype.kind == "f":
         empty = np.isnan(result[0] if job.listed else result)
         # NumPy takes the type of all results from the first, and that of a NaN from the array.
