@@ -34,6 +34,9 @@ struct Layout {
   bool alarm = false;
   /// With `rows`: how many bytes ahead to prefetch each input; 0 for none.
   std::uint32_t prefetch = 0;
+  /// With `rows`: after the inputs come this many pointers to rows that are only prefetched, a
+  /// block in each step, for whatever reads them next.
+  std::uint32_t upcoming = 0;
 };
 
 struct Frame {

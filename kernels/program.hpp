@@ -98,6 +98,9 @@ class Program {
   }
 
   Lane lane;
+  /// Min and max read lanes of 32 or 64 bits as floats, none of them NaN or -0. Intel runs those on
+  /// two ports. Only generated code can do this.
+  bool floats = false;
   std::size_t inputs;
   std::vector<Operation> operations;
   std::vector<std::uint64_t> constants;  // each repeated to fill 64 bits

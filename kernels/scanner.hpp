@@ -33,6 +33,9 @@ struct Scanner {
   /// `to` is `from`, or apart from it.
   void (*encode)(const Coding& coding, const void* from, void* to, std::size_t count);
   void (*decode)(const Coding& coding, const void* from, void* to, std::size_t count);
+  /// Copies floats of 32 or 64 bits. Returns whether the hardware's min and max keep their order
+  /// and their bits: none is NaN or -0, and this thread does not flush subnormal numbers to zero.
+  bool (*copy_ordinary)(const void* from, void* to, std::size_t count);
   /// Gives the keys above `last_number` one key, and the two zeros of floats another.
   void (*join_equals)(const Coding& coding, std::int64_t last_number, void* keys,
                       std::size_t count);

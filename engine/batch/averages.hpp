@@ -43,7 +43,7 @@ Average<T> mean_of_two(T a, T b, unsigned& overflowed) {
 template <class Result, class T>
 Result interpolate(T a, T b, double weight, unsigned& overflowed) {
   const bool from_high = weight >= 0.5;
-  const double share = from_high ? weight - 1 : weight;
+  const double share = from_high ? -(1 - weight) : weight;
   if constexpr (HalfFloat<T>) {
     return T::from(interpolate<float>(a.value(), b.value(), weight, overflowed));
   } else if constexpr (std::is_same_v<T, Time64>) {
@@ -61,11 +61,11 @@ Result interpolate(T a, T b, double weight, unsigned& overflowed) {
     const T gap = b - a;
     const bool plain = gap <= std::numeric_limits<T>::max();
     overflowed |= !plain & !std::isnan(a);
-    const Result nearer = from_high ? b : a;
-    const Result farther = from_high ? a : b;
-    const auto part = static_cast<Result>(std::fabs(share));
+    const auto signed_part = static_cast<Result>(share);
+    const bool at_high = std::signbit(signed_part);
+    const Result nearer = at_high ? b : a, farther = at_high ? a : b, part = std::fabs(signed_part);
     const Result weighed = part == 0 ? nearer : nearer * (1 - part) + farther * part;
-    return plain ? nearer + static_cast<Result>(gap) * static_cast<Result>(share) : weighed;
+    return plain ? nearer + static_cast<Result>(gap) * signed_part : weighed;
   }
 }
 

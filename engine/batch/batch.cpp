@@ -33,17 +33,25 @@ bool is_wide_stack(const RowWork& work) {
   return work.grid.is_stack() && work.grid.across.back().size * work.job.type.bytes >= block_bytes;
 }
 
-// Measured against run_long_rows: see docs/batches.md.
+// The longest row that is done sooner in a lane than by run_long_rows: see docs/batches.md.
+std::size_t longest_in_a_lane(const RowWork& work) {
+  using ByWidth = std::array<std::size_t, 4>;
+  const RowJob& job = work.job;
+  const auto width = static_cast<std::size_t>(std::countr_zero(job.type.bytes));
+  const ByWidth stacked =
+      job.gives_indices() ? ByWidth{512, 512, 512, 256} : ByWidth{2048, 2048, 2048, 1024};
+  if (!work.target.generate) return stacked.at(width) / 4;
+  if (is_wide_stack(work)) return stacked.at(width);
+  if (job.gives_indices()) return ByWidth{256, 256, 96, 48}.at(width);
+  if (job.operation == Operation::sort || job.gives_top())
+    return ByWidth{512, 512, 512, 192}.at(width);
+  return ByWidth{1400, 1400, 1000, 600}.at(width);
+}
+
 bool lanes_win(const RowWork& work) {
   const RowJob& job = work.job;
   const std::size_t length = work.grid.length(), rows = work.grid.rows();
-  std::size_t longest = (job.gives_indices() ? 512 : 2048) / (job.type.bytes == 8 ? 2 : 1);
-  if (!work.target.generate) {
-    longest /= 4;
-  } else if (!is_wide_stack(work)) {
-    longest = job.gives_indices() ? 256 : job.operation == Operation::sort ? 512 : 768;
-  }
-  if (length > std::min(longest, longest_indexed(job))) return false;
+  if (length > std::min(longest_in_a_lane(work), longest_indexed(job))) return false;
   if (length <= 32 || is_wide_stack(work)) return true;
   // A tile costs the same however few of its lanes are in use.
   const std::size_t percent = 100 * rows / round_up(rows, block_bytes / job.type.bytes);

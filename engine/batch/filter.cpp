@@ -30,6 +30,8 @@ struct FilterPlan {
   kernels::Target target;
   /// Null if a window is too large for a network, and is searched as a long row.
   SharedKernel kernel{};
+  /// A faster one for as long as the lines hold only ordinary floats. It may be null.
+  SharedKernel float_kernel{};
   /// A task takes so many pixels of so many lines.
   std::size_t strip = 0, band = 0;
 };
@@ -49,7 +51,7 @@ class FilterWorker {
         lead_(round_up(x_.reach() * pixel_, block_bytes) - x_.reach() * pixel_),
         line_blocks_((ceil_div(lead_ + (plan.strip + x_.window) * pixel_, block_bytes) + 1) | 1),
         ring_((z_.window * y_.window + 1) * line_blocks_),
-        inputs_(plan.shape.values()) {
+        inputs_(plan.shape.values() + 1) {
     if (plan.options.fill != nullptr) std::memcpy(&fill_, plan.options.fill, key_);
   }
 
@@ -60,9 +62,13 @@ class FilterWorker {
       const std::size_t z = task / strips / bands, top = task / strips % bands * plan_.band;
       left_ = task % strips * plan_.strip;
       width_ = std::min(plan_.strip, x_.size - left_);
-      for (std::size_t y = top; y + 1 < top + y_.window; ++y) load_lines(z, y);
-      for (std::size_t y = top; y < std::min(y_.size, top + plan_.band); ++y) {
-        load_lines(z, y + y_.window - 1);
+      as_floats_ = plan_.float_kernel != nullptr;
+      for (std::size_t y = top, loaded = top; y < std::min(y_.size, top + plan_.band); ++y) {
+        while (loaded < y + y_.window) {
+          const bool was_floats = as_floats_;
+          load_lines(z, loaded++);
+          if (as_floats_ != was_floats) loaded = y;
+        }
         filter_line(z, y);
       }
     }
@@ -87,7 +93,7 @@ class FilterWorker {
     }
   }
 
-  void load_line(const std::byte* line, std::byte* to) const {
+  void load_line(const std::byte* line, std::byte* to) {
     const std::size_t channels = plan_.shape.channels, end = left_ + width_ + x_.window - 1;
     for (std::size_t x = left_, pixels = 0; x < end; x += pixels, to += pixels * pixel_) {
       const bool inside = x >= x_.reach() && x - x_.reach() < x_.size;
@@ -100,7 +106,11 @@ class FilterWorker {
       const bool swap = !filled && plan_.values.big_endian;
       const bool plain = !filled && !swap && is_packed(from.pitch, from.step, pixels);
       if (!plain) copy_plane(from, packed_rows(to, channels, key_), pixels, channels, key_, swap);
-      scanner_.encode(coding_, plain ? from.data : to, to, pixels * channels);
+      if (as_floats_) {
+        as_floats_ = scanner_.copy_ordinary(plain ? from.data : to, to, pixels * channels);
+      } else {
+        scanner_.encode(coding_, plain ? from.data : to, to, pixels * channels);
+      }
     }
   }
 
@@ -118,10 +128,16 @@ class FilterWorker {
           *input++ = slot(line) + lead_ + dx * pixel_ + offset;
       }
     };
+    // The line that is loaded next is fetched while this one is filtered.
+    inputs_.back() =
+        static_cast<const std::byte*>(plan_.values.data) + as_stride(z) * z_.strides.values +
+        as_stride(std::min(y + y_.window - y_.reach(), y_.size - 1)) * y_.strides.values +
+        as_stride(left_) * x_.strides.values;
     const auto run = [&](std::size_t offset, std::size_t steps, std::byte* to) {
       point_at(offset);
       void* output = to + offset;
-      plan_.kernel->run({inputs_.data(), &output, steps}, scratch_);
+      (as_floats_ ? plan_.float_kernel : plan_.kernel)
+          ->run({inputs_.data(), &output, steps}, scratch_);
     };
     const TargetPlane result{
         static_cast<std::byte*>(plan_.result.data) + as_stride(z) * z_.strides.result +
@@ -164,6 +180,7 @@ class FilterWorker {
   std::vector<const std::byte*> inputs_;
   std::uint64_t fill_ = 0;
   std::size_t left_ = 0, width_ = 0;
+  bool as_floats_ = false;
   kernels::Kernel::Scratch scratch_;
 };
 
@@ -197,14 +214,19 @@ void run_rank_filter(const ConstArrayView& values, const std::vector<std::size_t
   FilterPlan plan{values, result, options, {values, result, window}, type, place, target};
   // As in lanes_win, but narrow keys have more lanes to share the network.
   if (count <= (target.generate ? 4096 : 1024) / std::max<std::size_t>(type.bytes / 2, 1)) {
-    const KernelKey key{for_windows, count, place, static_cast<std::uint64_t>(type.kind),
-                        type.bytes};
-    plan.kernel = cached_kernel(key, {.rows = true}, target, [&] {
-      const bool is_median = 2 * place + 1 == count;
-      return window_program(
-          type, network_for(is_median ? Property::median() : Property::select(place), count),
-          place);
-    });
+    const auto kernel_for = [&](bool floats) {
+      const KernelKey key{for_windows, count, place, static_cast<std::uint64_t>(type.kind),
+                          type.bytes,  floats};
+      return cached_kernel(key, {.rows = true, .upcoming = 1}, target, [&] {
+        const Property property =
+            2 * place + 1 == count ? Property::median() : Property::select(place);
+        return window_program(type, network_for(property, count), place, floats);
+      });
+    };
+    plan.kernel = kernel_for(false);
+    if (type.kind == 'f' && type.bytes >= 4 && target.generate)
+      plan.float_kernel = kernel_for(true);
+    if (plan.float_kernel && !plan.float_kernel->is_generated()) plan.float_kernel = nullptr;
   }
   const auto& [z, y, x] = plan.shape.axes;
   // The ring stays in the cache, and a large window's task is short enough to answer Ctrl-C.

@@ -1,5 +1,8 @@
 #include "engine/batch/finisher.hpp"
 
+#include <array>
+#include <bit>
+
 #include "engine/batch/averages.hpp"
 #include "engine/model/key_order.hpp"
 
@@ -49,15 +52,44 @@ void Finisher::combine_rows(SourcePlane keys, std::size_t rows, TargetPlane resu
                             const std::size_t* counts, Combine combine) const {
   unsigned overflowed = 0;
   const std::uint64_t nan = KeyOrder(job_.result_type(), false).nan;
-  for (std::size_t row = 0; counted_ && row < rows; ++row) {
-    std::size_t nans = 0;
-    if (counts == nullptr) std::memcpy(&nans, keys.at(row, outputs_ - 1), sizeof(T));
-    const std::size_t count = counts != nullptr ? counts[row] : length_ - nans;
+  // The two keys of each result are fetched first, so that the arithmetic can be vectorised.
+  constexpr std::size_t together = 64;
+  for (std::size_t first = 0; counted_ && first < rows; first += together) {
+    const std::size_t some = std::min(together, rows - first);
+    const SourcePlane from = keys.from(first);
+    std::array<std::size_t, together> count{};
+    for (std::size_t row = 0; row < some; ++row) {
+      std::size_t nans = 0;
+      if (counts == nullptr) std::memcpy(&nans, from.at(row, outputs_ - 1), sizeof(T));
+      count[row] = counts != nullptr ? counts[first + row] : length_ - nans;
+    }
     for (std::size_t j = 0; j < results_; ++j) {
-      const RankPair pair = look_up(j, count);
-      write_item(result.at(row, j), pair.low > pair.high
-                                        ? read_item<Result>(&nan)
-                                        : combine(keys.from(row), pair, overflowed));
+      std::array<T, 2 * together> ends;
+      std::array<double, together> weights;
+      std::array<Result, together> made;
+      std::uint64_t lacking = 0;
+      for (std::size_t row = 0; row < some; ++row) {
+        const RankPair pair = look_up(j, count[row]);
+        if (pair.low > pair.high) {
+          lacking |= std::uint64_t{1} << row;
+          ends[row] = ends[together + row] = T{};
+        } else if constexpr (std::is_pointer_v<Combine>) {
+          made[row] = combine(from.from(row), pair, overflowed);
+        } else {
+          ends[row] = read_item<T>(from.at(row, pair.low));
+          ends[together + row] = read_item<T>(from.at(row, pair.high));
+        }
+        weights[row] = pair.weight;
+      }
+      for (std::size_t row = 0; !std::is_pointer_v<Combine> && row < some; ++row) {
+        made[row] =
+            combine({reinterpret_cast<const std::byte*>(&ends[row]), 0, together * sizeof(T)},
+                    {0, 1, weights[row]}, overflowed);
+      }
+      for (; lacking != 0; lacking &= lacking - 1)
+        made[static_cast<std::size_t>(std::countr_zero(lacking))] = read_item<Result>(&nan);
+      copy_plane({reinterpret_cast<const std::byte*>(made.data()), sizeof(Result), 0},
+                 result.from(first, j), some, 1, sizeof(Result));
     }
   }
   for (std::size_t j = 0; !counted_ && j < results_; ++j) {
@@ -100,6 +132,7 @@ void Finisher::average(SourcePlane keys, std::size_t rows, TargetPlane result,
         });
   }
   if (job_.operation == Operation::trimmed_mean) {
+    // As a pointer, it is called on the row itself, and not on two of its keys.
     using Mean = Average<T> (*)(SourcePlane, RankPair, unsigned&);
     return combine_rows<T, Average<T>, Mean>(
         keys, rows, result, counts, [](SourcePlane row, RankPair pair, unsigned&) {

@@ -22,7 +22,8 @@ std::mutex mutex;
 SharedKernel cached_kernel(const KernelKey& key, const kernels::Layout& layout,
                            kernels::Target target,
                            const std::function<kernels::Program()>& program) {
-  const std::tuple full_key(key, layout.rows, layout.prefetch, target.isa, target.generate);
+  const std::tuple full_key(key, layout.rows, layout.prefetch, layout.upcoming, target.isa,
+                            target.generate);
   using Cache = std::map<std::remove_const_t<decltype(full_key)>, SharedKernel>;
   // Never destroyed, since other threads may still be sorting while the process exits.
   static Cache* cache = nullptr;

@@ -85,6 +85,10 @@ class Emitter : public Xbyak::CodeGenerator {
 
     pad_to(32);
     L(loop);
+    for (std::size_t row = 0; row < layout_.upcoming; ++row) {
+      mov(rax, ptr[inputs_ + 8 * (varying_ + row)]);
+      prefetcht0(ptr[rax + offset_]);
+    }
     for (const Instruction& instruction : listing.loop) {
       emit(instruction);
       if (layout_.alarm && instruction.result.kind == Place::output) {
@@ -204,8 +208,12 @@ class Emitter : public Xbyak::CodeGenerator {
       case Op::and_not:
         return wide_ ? vpandnd(to, a, b) : vpandn(to, a, b);
       case Op::min:
+        if (program_.floats)
+          return program_.lane == Lane::i32 ? vminps(to, a, b) : vminpd(to, a, b);
         return by_lane(&G::vpminsb, &G::vpminsw, &G::vpminsd, &G::vpminsq);
       case Op::max:
+        if (program_.floats)
+          return program_.lane == Lane::i32 ? vmaxps(to, a, b) : vmaxpd(to, a, b);
         return by_lane(&G::vpmaxsb, &G::vpmaxsw, &G::vpmaxsd, &G::vpmaxsq);
       case Op::add:
         return by_lane(&G::vpaddb, &G::vpaddw, &G::vpaddd, &G::vpaddq);

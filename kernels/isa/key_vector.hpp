@@ -14,12 +14,16 @@ struct LaneOrders {
     for (unsigned mask = 0; mask < 256; ++mask) {
       unsigned filled = 0;
       for (unsigned lane = 0; lane < 16; ++lane) {
-        if (((mask >> lane % 8) & 1) != lane / 8)
+        if (((mask >> lane % 8) & 1) != lane / 8) {
+          pairs[mask][filled] = static_cast<std::uint16_t>(0x0100 + 0x0202 * (lane % 8));
           orders[mask] |= std::uint64_t{lane % 8} << (8 * filled++);
+        }
       }
     }
   }
   std::uint64_t orders[256]{};
+  /// The same as the numbers of the bytes of 16-bit lanes.
+  std::uint16_t pairs[256][8]{};
 };
 inline constexpr LaneOrders lane_orders;
 #endif
@@ -36,6 +40,8 @@ struct Keys {
   static constexpr K greatest = static_cast<K>(static_cast<U>(-1) / 2);
 #if defined(__AVX512F__)
   static constexpr unsigned mask_bits = 1;  // for each lane
+#elif defined(__AVX2__)
+  static constexpr unsigned mask_bits = sizeof(K) == 8 ? 2 : 1;
 #elif defined(__x86_64__)
   static constexpr unsigned mask_bits = sizeof(K) >= 4 ? sizeof(K) / 4 : sizeof(K);
 #else
@@ -43,7 +49,7 @@ struct Keys {
 #endif
   static constexpr std::uint64_t all = ~std::uint64_t{0} >> (64 - lanes * mask_bits);
 #if defined(__AVX2__)
-  static constexpr bool can_pack = sizeof(K) >= 4;
+  static constexpr bool can_pack = true;
 #else
   static constexpr bool can_pack = false;
 #endif
@@ -103,6 +109,13 @@ struct Keys {
     if constexpr (sizeof(K) == 4) return _mm512_cmpgt_epi32_mask(Register(a), Register(b));
     return _mm512_cmpgt_epi64_mask(Register(a), Register(b));
 #elif defined(__x86_64__)
+#if defined(__AVX2__)
+    if constexpr (sizeof(K) == 2) {
+      const auto wide = Register(a > b);
+      return static_cast<std::uint32_t>(_mm_movemask_epi8(
+          _mm_packs_epi16(_mm256_castsi256_si128(wide), _mm256_extracti128_si256(wide, 1))));
+    }
+#endif
     using Floats = decltype(WEFT_INTRINSIC(setzero_ps)());
     return static_cast<std::uint32_t>(sizeof(K) >= 4
                                           ? WEFT_INTRINSIC(movemask_ps)(Floats(a > b))
@@ -113,22 +126,73 @@ struct Keys {
   }
 
 #if defined(__AVX2__)
-  /// The chosen lanes first. In a register of up to eight, the others follow.
-  static V packed(V keys, std::uint64_t chosen) {
-    const auto order = [&] {
-      return _mm_loadl_epi64(reinterpret_cast<const __m128i*>(&lane_orders.orders[chosen]));
-    };
+  /// Reads the lanes as floats.
+  static std::uint64_t nan_or_negative_zero(V values) {
 #if defined(__AVX512F__)
-    if constexpr (sizeof(K) == 4)
-      return V(_mm512_maskz_compress_epi32(static_cast<__mmask16>(chosen), Register(keys)));
-    return V(_mm512_permutexvar_epi64(_mm512_cvtepu8_epi64(order()), Register(keys)));
+    constexpr int classes = 0x85;  // quiet NaN, -0 and signalling NaN
+    if constexpr (sizeof(K) == 4) return _mm512_fpclass_ps_mask(__m512(values), classes);
+    return _mm512_fpclass_pd_mask(__m512d(values), classes);
 #else
-    return V(_mm256_permutevar8x32_epi32(Register(keys), _mm256_cvtepu8_epi32(order())));
+    const V infinity = splat(sizeof(K) == 4 ? 0x7F800000 : std::uint64_t{0x7FF} << 52);
+    return above(V{}, ((values & greatest) > infinity) | (values == ~greatest));
 #endif
   }
-#else
-  static V packed(V keys, std::uint64_t chosen);
 #endif
+
+  /// Puts the chosen keys from `front` on, and moves that past them. With `back`, it likewise puts
+  /// the others before that. Up to a register more is overwritten at each.
+  template <class... Back>
+  static void split(V keys, std::uint64_t chosen, void* to, std::size_t& front, Back&... back) {
+#if defined(__AVX2__)
+    const auto order = [](std::uint64_t mask) {
+      return _mm_loadl_epi64(reinterpret_cast<const __m128i*>(&lane_orders.orders[mask]));
+    };
+    const auto put_ordered = [&](auto ordered, std::size_t count) {
+      constexpr std::size_t size = sizeof ordered / sizeof(K);
+      put(to, front, ordered);
+      ((put(to, back - size, ordered), back -= size - count), ...);
+      front += count;
+    };
+    if constexpr (sizeof(K) <= 2) {
+      // There is no compression of narrow lanes, so they are shuffled eight at a time.
+#pragma GCC unroll 8
+      for (std::size_t lane = 0; lane < lanes; lane += 8) {
+        const std::uint64_t mask = chosen >> lane & 0xFF;
+        if constexpr (sizeof(K) == 1) {
+          const __m128i eight = _mm_cvtsi64_si128(get<std::int64_t>(&keys, lane));
+          put_ordered(_mm_cvtsi128_si64(_mm_shuffle_epi8(eight, order(mask))), count_of(mask));
+        } else {
+          const __m128i bytes = load_piece(reinterpret_cast<const char*>(lane_orders.pairs[mask]));
+          put_ordered(
+              _mm_shuffle_epi8(load_piece(reinterpret_cast<char*>(&keys) + 2 * lane), bytes),
+              count_of(mask));
+        }
+      }
+#if defined(__AVX512F__)
+    } else if constexpr (sizeof(K) == 4) {
+      const auto mask = static_cast<__mmask16>(chosen);
+      const std::size_t count = count_of(chosen);
+      put(to, front, _mm512_maskz_compress_epi32(mask, Register(keys)));
+      (_mm512_mask_storeu_epi32(static_cast<char*>(to) + (back -= lanes - count) * sizeof(K),
+                                static_cast<__mmask16>(0xFFFF >> count),
+                                _mm512_maskz_compress_epi32(_knot_mask16(mask), Register(keys))),
+       ...);
+      front += count;
+    } else {
+      put_ordered(_mm512_permutexvar_epi64(_mm512_cvtepu8_epi64(order(chosen)), Register(keys)),
+                  count_of(chosen));
+    }
+#else
+    } else {
+      put_ordered(_mm256_permutevar8x32_epi32(Register(keys), _mm256_cvtepu8_epi32(order(chosen))),
+                  count_of(chosen));
+    }
+#endif
+#else
+    static_assert(sizeof...(back) == 0);
+    while (chosen != 0) put<K>(to, front++, keys[take_lane(chosen)]);
+#endif
+  }
 };
 
 template <class K>

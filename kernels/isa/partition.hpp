@@ -10,25 +10,11 @@ template <class K>
 std::size_t partition_by_vectors(void* keys, std::size_t count, K pivot) {
   using L = Keys<K>;
   using V = typename L::V;
-  constexpr std::size_t lanes = L::lanes, unroll = 8, batch = unroll * lanes;
+  constexpr std::size_t lanes = L::lanes, unroll = sizeof(K) < 4 ? 2 : 8, batch = unroll * lanes;
   const V pivots = L::splat(pivot);
   std::size_t front = 0, back = count;  // what is placed lies before and from these
   const auto place = [&](V vector) {
-    const std::uint64_t high = L::above(vector, pivots);
-    const std::size_t highs = L::count_of(high);
-    const V lows_first = L::packed(vector, high ^ L::all);
-    L::put(keys, front, lows_first);
-    if constexpr (lanes <= 8) {
-      L::put(keys, back - lanes, lows_first);
-    } else {
-#if defined(__AVX512F__)
-      _mm512_mask_storeu_epi32(static_cast<char*>(keys) + (back - highs) * sizeof(K),
-                               static_cast<__mmask16>(L::first_lanes(highs)),
-                               Register(L::packed(vector, high)));
-#endif
-    }
-    front += lanes - highs;
-    back -= highs;
+    L::split(vector, L::above(vector, pivots) ^ L::all, keys, front, back);
   };
 
   V aside[3 * unroll];

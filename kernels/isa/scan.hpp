@@ -37,6 +37,27 @@ struct Scan : Keys<K> {
     transform(from, to, count, [coder = Coder<K>(coding)](V key) { return coder.decode(key); });
   }
 
+  [[gnu::flatten]] static bool copy_ordinary([[maybe_unused]] const void* from,
+                                             [[maybe_unused]] void* to,
+                                             [[maybe_unused]] std::size_t count) {
+#if defined(__AVX2__)
+    if constexpr (sizeof(K) >= 4) {
+      std::uint64_t odd = _mm_getcsr() & _MM_DENORMALS_ZERO_MASK;
+      std::size_t at = 0;
+      for (; at + lanes <= count; at += lanes) {
+        look_ahead(from, at);
+        const V values = L::get(from, at);
+        L::put(to, at, values);
+        odd |= L::nan_or_negative_zero(values);
+      }
+      const V rest = L::get_some(from, at, count - at);
+      L::put_some(to, at, rest, count - at);
+      return (odd | (L::nan_or_negative_zero(rest) & L::first_lanes(count - at))) == 0;
+    }
+#endif
+    return false;
+  }
+
   // The zeros have the keys shift - 1 and shift.
   [[gnu::flatten]] static void join_equals(const Coding& coding, std::int64_t last_number,
                                            void* keys, std::size_t count) {
@@ -54,27 +75,30 @@ struct Scan : Keys<K> {
     const V low = L::splat(bracket.low), high = L::splat(bracket.high);
     const V last = L::splat(last_number);
     Sifted found;
-    const auto take = [&](V keys, std::uint64_t valid) {
-      const std::uint64_t below = L::above(low, keys) & valid;
-      std::uint64_t inside = ~(below | L::above(keys, high)) & valid;
-      found.below += L::count_of(below);
-      found.nans += L::count_of(L::above(keys, last) & valid);
-      if (kept == nullptr) {
-        found.inside += L::count_of(inside);
-      } else if constexpr (L::can_pack) {
-        L::put(kept, found.inside, L::packed(keys, inside));
-        found.inside += L::count_of(inside);
-      } else {
-        while (inside != 0) L::template put<K>(kept, found.inside++, keys[L::take_lane(inside)]);
+    const auto pass = [&]<bool Keep, bool CountNan>() {
+      const auto take = [&](V keys, std::uint64_t valid) {
+        const std::uint64_t below = L::above(low, keys) & valid;
+        const std::uint64_t inside = ~(below | L::above(keys, high)) & valid;
+        found.below += L::count_of(below);
+        if constexpr (CountNan) found.nans += L::count_of(L::above(keys, last) & valid);
+        if constexpr (Keep) L::split(keys, inside, kept, found.inside);
+        if constexpr (!Keep) found.inside += L::count_of(inside);
+      };
+      std::size_t at = 0;
+      for (; at + lanes <= count; at += lanes) {
+        look_ahead(values, at);
+        take(coder.encode(L::get(values, at)), L::all);
       }
+      if (at < count)
+        take(coder.encode(L::get_some(values, at, count - at)), L::first_lanes(count - at));
     };
-    std::size_t at = 0;
-    for (; at + lanes <= count; at += lanes) {
-      look_ahead(values, at);
-      take(coder.encode(L::get(values, at)), L::all);
+    if (kept == nullptr) {
+      pass.template operator()<false, true>();
+    } else if (sizeof(K) > 1 && last_number < L::greatest) {
+      pass.template operator()<true, true>();
+    } else {
+      pass.template operator()<true, false>();
     }
-    if (at < count)
-      take(coder.encode(L::get_some(values, at, count - at)), L::first_lanes(count - at));
     totals = {totals.below + found.below, totals.inside + found.inside, totals.nans + found.nans};
   }
 
@@ -152,8 +176,8 @@ struct Scan : Keys<K> {
 };
 
 template <class K>
-inline constexpr Scanner scanner{Scan<K>::encode, Scan<K>::decode,  Scan<K>::join_equals,
-                                 Scan<K>::sift,   Scan<K>::find,    Scan<K>::lower_minima,
-                                 partition<K>,    Scan<K>::sort_few};
+inline constexpr Scanner scanner{Scan<K>::encode,       Scan<K>::decode, Scan<K>::copy_ordinary,
+                                 Scan<K>::join_equals,  Scan<K>::sift,   Scan<K>::find,
+                                 Scan<K>::lower_minima, partition<K>,    Scan<K>::sort_few};
 
 }  // namespace weft::kernels::WEFT_ISA

@@ -51,7 +51,7 @@ void derive_maxima(Program& program) {
 }  // namespace
 
 void fuse(Program& program) {
-  derive_maxima(program);
+  if (!program.floats) derive_maxima(program);
   std::vector<Operation>& operations = program.operations;
   // Absorbing gives new readers only to earlier values, which have had their turn.
   const Readers readers(program);

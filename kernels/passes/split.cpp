@@ -18,7 +18,7 @@ class Splitter {
         return out_.or_(out_.and_(a, b), out_.and_not(difference(a, b), c));
       case Op::min:
       case Op::max:
-        if (out_.lane != Lane::i64) break;
+        if (out_.lane != Lane::i64 || out_.floats) break;
         return out_.xor_(operation.op == Op::min ? a : b, exchange(a, b));
       default:
         break;
@@ -56,6 +56,7 @@ class Splitter {
 void split(Program& program) {
   Program out(program.inputs, program.lane);
   out.constants = program.constants;
+  out.floats = program.floats;
   Splitter splitter(out);
   std::vector<Value> renamed(program.operations.size());
   for (Value value = 0; value < renamed.size(); ++value) {

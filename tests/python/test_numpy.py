@@ -38,7 +38,7 @@ def test_numpys_own_tests(tmp_path):
         "[pytest]\nfilterwarnings =\n error\n ignore::pytest.PytestWarning\n"
     )
     command = [sys.executable, "-m", "pytest", "-q", "-c", "pytest.ini", "-p", "weft_as_numpy"]
-    command += ["-p", "no:cacheprovider", "-m", "not slow"]
+    command += ["-p", "no:cacheprovider", "--assert=plain", "-m", "not slow"]
     command += [
         "-k",
         "median or quantile or percentile or partition or (sort and not searchsorted)",

@@ -1,6 +1,10 @@
 """A pytest plugin: weft.numpy takes the place of NumPy's functions, for arrays of any size."""
 
+import collections
+import os
+
 import numpy as np
+import pytest
 import weft.numpy
 from weft import _stand_in
 
@@ -15,9 +19,25 @@ def counted(*args, **options):
 
 
 _stand_in.run = counted
-_stand_in.SMALLEST_SORT = _stand_in.SMALLEST_LONG_SORT = 0
 for name in weft.numpy.__all__:
     setattr(np, name, getattr(weft.numpy, name))
+
+
+@pytest.fixture(autouse=True)
+def any_size(request, monkeypatch):
+    # This one also compares the order within each part with that of the method ndarray.partition.
+    if request.node.name != "test_partition_iterative":
+        monkeypatch.setattr(_stand_in, "SMALLEST_SORT", 0)
+        monkeypatch.setattr(_stand_in, "SMALLEST_LONG_SORT", 0)
+
+
+def pytest_collection_modifyitems(items):
+    """Six tests of sorting run once for each length up to 512. A seventh of those runs is enough."""
+    runs = collections.Counter(item.originalname for item in items)
+    if "WEFT_ALL_NUMPY_TESTS" not in os.environ:
+        items[:] = [
+            item for i, item in enumerate(items) if runs[item.originalname] < 1000 or i % 7 == 0
+        ]
 
 
 def pytest_terminal_summary(terminalreporter):

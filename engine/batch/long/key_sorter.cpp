@@ -15,8 +15,8 @@ namespace weft {
 namespace {
 
 // By the width of a key: the longest row that one network sorts faster than any other way, and the
-// longest piece. Narrow keys have no partition by vectors, so their pieces are as long as rows.
-constexpr std::array<std::size_t, 4> longest_whole{1 << 14, 1 << 19, 1 << 13, 1 << 12};
+// longest piece. Longer rows of 8 bits are counted, not cut.
+constexpr std::array<std::size_t, 4> longest_whole{1 << 14, 1 << 16, 1 << 13, 1 << 12};
 constexpr std::array<std::size_t, 4> longest_piece{1 << 14, 1 << 14, 1 << 12, 1 << 11};
 
 template <class K>
@@ -76,11 +76,6 @@ KeySorter::KeySorter(std::size_t key_bytes, kernels::Target target, std::size_t 
       scanner_(&scanner_for(key_bytes, target)),
       usual_length_(usual_length) {}
 
-std::int64_t KeySorter::key_at(const void* keys, std::size_t at) const {
-  return visit_width(bytes_,
-                     [&]<class K>(K) -> std::int64_t { return static_cast<const K*>(keys)[at]; });
-}
-
 void KeySorter::sort(const void* from, void* to, std::size_t count, const kernels::Coding& coding,
                      std::size_t threads) {
   if (threads > 1) threads = std::min(threads, count * bytes_ / bytes_for_a_thread);
@@ -117,6 +112,42 @@ std::int64_t KeySorter::pivot_of(Piece piece, double share, std::size_t sample) 
   });
 }
 
+std::pair<std::size_t, bool> KeySorter::cut(Piece piece, std::int64_t pivot) const {
+  const std::size_t front = scanner_->partition(piece.keys, piece.count, pivot);
+  if (front < piece.count) return {front, false};
+  const bool is_least = pivot == ~KeyOrder({'i', bytes_}, false).greatest;
+  return {is_least ? 0 : scanner_->partition(piece.keys, piece.count, pivot - 1), true};
+}
+
+void KeySorter::select(void* keys, std::size_t count, std::span<const std::size_t> ranks,
+                       std::size_t first_rank) const {
+  select_in({static_cast<std::byte*>(keys), count}, ranks, first_rank,
+            2 * static_cast<int>(std::bit_width(count)));
+}
+
+void KeySorter::select_in(Piece piece, std::span<const std::size_t> ranks, std::size_t first_rank,
+                          int depth_left) const {
+  if (ranks.empty()) return;
+  // A piece this short, or with so many ranks wanted, is sorted sooner than cut.
+  if (!target_.generate || piece.count * bytes_ <= 1536 ||
+      (piece.count < 512 * (ranks.size() / 2) && ranks.back() - ranks.front() > piece.count / 2) ||
+      depth_left == 0)
+    return sort_piece(piece, {}, depth_left);
+  // The cut aims a little beyond the ranks, on the side where more keys are then left behind.
+  const auto share_of = [&](std::size_t rank) {
+    return static_cast<double>(rank - first_rank) / static_cast<double>(piece.count);
+  };
+  const double share =
+      std::max(std::min(0.5, share_of(ranks.back()) + 0.15), share_of(ranks.front()) - 0.15);
+  const auto [front, rest_equal] = cut(piece, pivot_of(piece, share, piece.count > 8192 ? 31 : 15));
+  const auto low =
+      static_cast<std::size_t>(std::ranges::lower_bound(ranks, first_rank + front) - ranks.begin());
+  select_in({piece.keys, front}, ranks.first(low), first_rank, depth_left - 1);
+  if (!rest_equal)
+    select_in({piece.keys + front * bytes_, piece.count - front}, ranks.subspan(low),
+              first_rank + front, depth_left - 1);
+}
+
 void KeySorter::sort_piece(Piece piece, const kernels::Coding& coding, int depth_left) const {
   const std::size_t longest = longest_piece.at(static_cast<std::size_t>(std::countr_zero(bytes_)));
   const auto decode = [&](const void* keys, std::byte* to, std::size_t count) {
@@ -124,13 +155,10 @@ void KeySorter::sort_piece(Piece piece, const kernels::Coding& coding, int depth
       scanner_->decode(coding, keys, to, count);
   };
   // After too many lopsided cuts, Highway's own guard against them bounds the time.
-  for (; target_.generate && bytes_ >= 4 && piece.count > longest && depth_left > 0; --depth_left) {
+  for (; target_.generate && bytes_ > 1 && piece.count > longest && depth_left > 0; --depth_left) {
     const std::int64_t pivot = pivot_of(piece, 0.5, piece.count > 16 * longest ? 128 : 31);
-    std::size_t front = scanner_->partition(piece.keys, piece.count, pivot);
-    if (front == piece.count) {
-      // The pivot is the greatest key, so those equal to it are done once they are at the back.
-      const bool is_least = pivot == ~KeyOrder({'i', bytes_}, false).greatest;
-      front = is_least ? 0 : scanner_->partition(piece.keys, piece.count, pivot - 1);
+    const auto [front, rest_equal] = cut(piece, pivot);
+    if (rest_equal) {
       decode(piece.keys + front * bytes_, piece.keys + front * bytes_, piece.count - front);
       piece.count = front;
     } else {

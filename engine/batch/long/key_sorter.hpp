@@ -22,6 +22,10 @@ class KeySorter {
   /// `to` is aligned to a key, and is `from` or apart from it. The default coding changes nothing.
   void sort(const void* from, void* to, std::size_t count, const kernels::Coding& coding = {},
             std::size_t threads = 1);
+  /// Puts the keys of these rising ranks, less `first_rank`, where a sort would. Pieces without any
+  /// are left unsorted, so it never does more than the sort.
+  void select(void* keys, std::size_t count, std::span<const std::size_t> ranks,
+              std::size_t first_rank) const;
 
  private:
   struct Piece {
@@ -29,7 +33,11 @@ class KeySorter {
     std::size_t count;
   };
 
-  std::int64_t key_at(const void* keys, std::size_t at) const;
+  /// Returns how many keys go to the front. If the pivot is the greatest key, those behind are
+  /// equal.
+  std::pair<std::size_t, bool> cut(Piece piece, std::int64_t pivot) const;
+  void select_in(Piece piece, std::span<const std::size_t> ranks, std::size_t first_rank,
+                 int depth_left) const;
   /// The key that about `share` of the piece lies below, judged by a sample of that size.
   std::int64_t pivot_of(Piece piece, double share, std::size_t sample) const;
   /// These take keys, and leave values.

@@ -66,9 +66,13 @@ class RowSource {
     return room;
   }
 
-  K value_at(std::size_t index) const {
-    K room;
-    return read_item<K>(read(index, 1, &room));
+  void pick(std::span<const std::size_t> places, K* to) const {
+    const std::byte* const first = first_;
+    if (plain_) {
+      for (const std::size_t place : places) *to++ = read_item<K>(first + place * sizeof(K));
+    } else {
+      for (const std::size_t place : places) read(place, 1, to++);
+    }
   }
 
   /// Calls visit(part, first, values, count) for each chunk. A part has a thread, and its chunks

@@ -12,7 +12,7 @@ namespace weft {
 namespace {
 
 // Below this, the sample and a bracket are together about as long as the row.
-constexpr std::size_t shortest_sifted = 2048;
+constexpr std::size_t shortest_sampled = 1500;
 
 // K is the signed integer as wide as the keys.
 template <class K>
@@ -105,23 +105,9 @@ class LongRowWorker {
   void find_top(K* to) {
     if (top_finder_.suits(length_))
       return scanner_.decode(coding_, top_finder_.first_keys(row_), to, results_);
-    if (length_ >= shortest_sifted && 2 * results_ < length_) {
-      ranks_.resize(results_);
-      std::iota(ranks_.begin(), ranks_.end(), 0);
-      rank_finder_.draw(row_);
-      if (rank_finder_.sift(row_, ranks_) && take_sifted(to)) return;
-    }
+    if (2 * results_ <= length_)
+      return rank_finder_.take_first(row_, results_, to, length_ >= shortest_sampled);
     std::copy_n(sort_row(keys_.reserve(length_)), results_, to);
-  }
-
-  bool take_sifted(K* to) const {
-    for (std::size_t i = 0; i < ranks_.size(); ++i) {
-      const std::optional<K> key = rank_finder_.key_of(ranks_[i]);
-      if (!key) return false;
-      to[i] = *key;
-    }
-    scanner_.decode(coding_, to, to, ranks_.size());
-    return true;
   }
 
   // Finds the ranks and the Finisher for a row with that many numbers. Returns false if the
@@ -139,25 +125,19 @@ class LongRowWorker {
 
   // Returns where the values of the planned ranks are; null if the results are NaN.
   const K* find_ranks() {
-    if (length_ >= shortest_sifted && job_.operation != Operation::trimmed_mean) {
-      const std::size_t estimate = rank_finder_.draw(row_);
-      if (estimate < length_ && job_.is_statistic() && !job_.skip_nan) return nullptr;
-      if (plan_for(std::max<std::size_t>(estimate, 1)) && rank_finder_.sift(row_, ranks_)) {
-        if (!plan_for(length_ - rank_finder_.nans())) return nullptr;
-        if (take_sifted(chosen_.reserve(ranks_.size()))) return chosen_.data();
-      }
+    const bool sampled = length_ >= shortest_sampled && job_.operation != Operation::trimmed_mean;
+    if (sampled) {
+      // One NaN in the sample may already settle it.
+      if (!plan_for(std::max<std::size_t>(rank_finder_.draw(row_), 1))) return nullptr;
+      rank_finder_.keep_around(row_, ranks_);
+    } else {
+      rank_finder_.keep_all(row_);
     }
-    const K* const sorted = sort_row(keys_.reserve(length_));
-    const auto is_number = [&](K key) {
-      scanner_.encode(coding_, &key, &key, 1);
-      return key <= order_.last_number;
-    };
-    const K* end = sorted + length_;
-    if (!is_number(end[-1])) end = std::partition_point(sorted, end, is_number);
-    if (!plan_for(static_cast<std::size_t>(end - sorted))) return nullptr;
-    if (job_.operation == Operation::trimmed_mean) return sorted + ranks_[0];
+    if (!plan_for(length_ - rank_finder_.nans())) return nullptr;
     K* const chosen = chosen_.reserve(ranks_.size());
-    for (std::size_t i = 0; i < ranks_.size(); ++i) chosen[i] = sorted[ranks_[i]];
+    if (rank_finder_.take(ranks_, chosen)) return chosen;
+    rank_finder_.keep_all(row_);
+    rank_finder_.take(ranks_, chosen);
     return chosen;
   }
 
