@@ -92,6 +92,16 @@ def long_sorts(_: Path) -> Iterator[Row]:
                 gains[str(n)] = ratio(partial(np.sort, a), partial(weft.sort, a, threads=threads))
             yield worst(f"sort long rows of {dtype}, threads: {threads}", gains, target)
 
+    few = np.random.default_rng(0).integers(0, 5, 10**6).astype("float32")
+    gains = {
+        name: ratio(partial(peer, few), partial(ours, few, threads=1))
+        for name, peer, ours in (
+            ("sort", np.sort, weft.sort),
+            ("argsort", np.argsort, weft.argsort),
+        )
+    }
+    yield worst("a million values of which five are distinct", gains)
+
     def calls(sort: Callable[[Array], object], a: Array) -> None:
         for _ in range(2000):
             sort(a)
@@ -107,13 +117,14 @@ def stacks(_: Path) -> Iterator[Row]:
 
     assert reducers.get_num_threads() == 1
     q, plain, gappy = [0.16, 0.84], {}, {}
-    for n in (25, 100):
-        a = random_array("float32", n, 512, 512)
+    # Frames whose size is a power of two collide in the cache.
+    for n, side in ((25, 500), (25, 512), (100, 500), (100, 512)):
+        a = random_array("float32", n, side, side)
         ours = partial(weft.quantile, a, q, 0, threads=1)
-        plain[f"{n} frames"] = ratio(partial(np.quantile, a, q, 0), ours)
+        plain[f"{n} of {side}²"] = ratio(partial(np.quantile, a, q, 0), ours)
         a[np.random.default_rng(1).random(a.shape) < 0.05] = np.nan
         ours = partial(weft.nanquantile, a, q, 0, threads=1)
-        gappy[f"{n} frames"] = ratio(partial(reducers.nanquantile, a, q, 0), ours)
+        gappy[f"{n} of {side}²"] = ratio(partial(reducers.nanquantile, a, q, 0), ours)
     yield worst("two quantiles of a stack, against `np.quantile`", plain, 20)
     yield worst("the same with 5% NaN, against reducers", gappy, 10)
 

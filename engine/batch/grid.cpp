@@ -96,9 +96,12 @@ GridStrides locate(std::span<const GridAxis> axes, std::size_t index) {
 
 void copy_plane(SourcePlane from, TargetPlane to, std::size_t rows, std::size_t items,
                 std::size_t bytes, bool swap) {
-  // The inner loop follows the source through memory, unless it would then be very short.
-  if (std::abs(from.pitch) < std::abs(from.step) ? rows >= std::min<std::size_t>(items, 8)
-                                                 : items < std::min<std::size_t>(rows, 4)) {
+  // The inner loop follows both sides through memory. Where they disagree it is the shorter one, so
+  // that the cache lines which it crosses are still there for its next turn. It is never very
+  // short.
+  const bool from_down = std::abs(from.pitch) < std::abs(from.step);
+  const bool to_down = std::abs(to.pitch) < std::abs(to.step);
+  if (std::min(rows, items) < 4 ? rows > items : from_down == to_down ? from_down : rows < items) {
     std::swap(rows, items);
     std::swap(from.pitch, from.step);
     std::swap(to.pitch, to.step);

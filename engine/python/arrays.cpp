@@ -142,8 +142,8 @@ void filter_ranks(nb::handle values, const std::vector<std::size_t>& window, std
 
 // The vectors are rows of `vectors`, which need only be contiguous one by one.
 void vote_rows(const nb::ndarray<nb::ro, nb::ndim<2>, nb::device::cpu>& vectors,
-               const Output& result, std::optional<std::size_t> threshold, bool ties_are_one,
-               const Circuit* circuit, std::size_t threads) {
+               const Output& result, std::size_t first_item, std::optional<std::size_t> threshold,
+               bool ties_are_one, const Circuit* circuit, std::size_t threads) {
   const WithoutGil released;
   std::vector<std::span<const std::byte>> rows(vectors.shape(0));
   const auto pitch = vectors.stride(0) * static_cast<std::int64_t>(vectors.itemsize());
@@ -153,7 +153,7 @@ void vote_rows(const nb::ndarray<nb::ro, nb::ndim<2>, nb::device::cpu>& vectors,
   }
   const VoteOptions options{threshold, ties_are_one, circuit, threads, SignalCheck()};
   if (vectors.dtype().code == static_cast<std::uint8_t>(nb::dlpack::dtype_code::Int))
-    return vote_on_signs(rows, bytes_of(result), vectors.itemsize(), false, options);
+    return vote_on_signs(rows, bytes_of(result), vectors.itemsize(), false, options, first_item);
   vote(rows, bytes_of(result), options);
 }
 
@@ -184,7 +184,7 @@ void bind_arrays(nb::module_& module) {
   module.def("sort_by_key", sort_by_key, plain, array, array, plain, plain, plain, optional, plain,
              plain);
   module.def("filter_ranks", filter_ranks);
-  module.def("vote_rows", vote_rows, array, array, optional, plain, optional, plain);
+  module.def("vote_rows", vote_rows, array, array, plain, optional, plain, optional, plain);
   module.def("bfloat16_bits", bfloat16_bits);
   module.def("generates_code", [] { return kernels::default_target().generate; });
 }

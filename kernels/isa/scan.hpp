@@ -18,7 +18,7 @@ struct Scan : Keys<K> {
   }
 
   template <class Change>
-  static void transform(const void* from, void* to, std::size_t count, Change change) {
+  static void transform(const void* from, void* to, std::size_t count, const Change& change) {
     std::size_t at = 0;
     for (; at + lanes <= count; at += lanes) {
       look_ahead(from, at);

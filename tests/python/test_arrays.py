@@ -151,6 +151,12 @@ def test_vote():
     assert weft.vote(np.array([3, 5, 6], "u2")) == 7
 
 
+@pytest.mark.parametrize("shape", [(3, 900, 2002), (3, 2, 1_600_002)])
+def test_a_cropped_vote_goes_in_parts(shape):
+    a, b, c = bits = RNG.integers(0, 256, shape, "u1")[..., 1:-1]
+    same(weft.vote(bits), a & b | c & (a | b))
+
+
 @pytest.mark.parametrize("dtype", ["i1", ">i2", "i8"])
 @pytest.mark.parametrize("n", [1, 4, 7, 40])
 def test_vote_on_signs(dtype, n):

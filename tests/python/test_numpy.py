@@ -27,6 +27,7 @@ def taken(monkeypatch):
     calls, run = [], _stand_in.run
     monkeypatch.setattr(_stand_in, "run", lambda *a, **k: calls.append(a) or run(*a, **k))
     monkeypatch.setattr(_stand_in, "SMALLEST_SORT", 0)
+    monkeypatch.setattr(_stand_in, "SMALLEST_MEDIAN", 0)
     return calls
 
 
@@ -51,7 +52,6 @@ def test_numpys_own_tests(tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stdout[-6000:] + done.stderr
-    print(done.stdout[-200:])
     assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 1000
     assert int(re.search(r"Weft took (\d+) calls", done.stdout)[1]) > 1000
 

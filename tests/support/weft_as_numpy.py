@@ -27,12 +27,12 @@ for name in weft.numpy.__all__:
 def any_size(request, monkeypatch):
     # This one also compares the order within each part with that of the method ndarray.partition.
     if request.node.name != "test_partition_iterative":
-        monkeypatch.setattr(_stand_in, "SMALLEST_SORT", 0)
-        monkeypatch.setattr(_stand_in, "SMALLEST_LONG_SORT", 0)
+        for limit in ("SMALLEST_SORT", "SMALLEST_LONG_SORT", "SMALLEST_MEDIAN"):
+            monkeypatch.setattr(_stand_in, limit, 0)
 
 
 def pytest_collection_modifyitems(items):
-    """Six tests of sorting run once for each length up to 512. A seventh of those runs is enough."""
+    """Six tests of sorting run once for each length up to 512. A seventh of those is enough."""
     runs = collections.Counter(item.originalname for item in items)
     if "WEFT_ALL_NUMPY_TESTS" not in os.environ:
         items[:] = [

@@ -3,7 +3,9 @@
 // the bits in which they differ.
 #pragma once
 
+#include <array>
 #include <bit>
+#include <numeric>
 
 #include "engine/batch/long/key_sorter.hpp"
 #include "engine/batch/long/row_source.hpp"
@@ -18,6 +20,8 @@ class IndexSorter {
 
   /// Equal values have equal keys.
   void sort(const K* keys, std::size_t count, std::int64_t* order, std::size_t threads) {
+    if (std::is_sorted(keys, keys + count)) return std::iota(order, order + count, 0L);
+    if (sizeof(K) == 1 && count > 1024) return sort_by_counting(keys, count, order);
     keys_ = keys;
     index_bits_ = static_cast<int>(std::bit_width(count));
     threads_ = threads;
@@ -25,6 +29,15 @@ class IndexSorter {
   }
 
  private:
+  static void sort_by_counting(const K* keys, std::size_t count, std::int64_t* order) {
+    const auto digit = [&](std::size_t i) { return static_cast<std::uint8_t>(keys[i]) ^ 0x80U; };
+    std::array<std::size_t, 256> places{};
+    for (std::size_t i = 0; i < count; ++i) ++places[digit(i)];
+    std::exclusive_scan(places.begin(), places.end(), places.begin(), std::size_t{0});
+    for (std::size_t i = 0; i < count; ++i)
+      order[places[digit(i)]++] = static_cast<std::int64_t>(i);
+  }
+
   // The words have no sign bit, so they sort as signed numbers.
   template <class Place>
   void sort_places(std::int64_t* words, std::size_t count, Place place) {

@@ -124,7 +124,7 @@ class Rows:
     def view(self, result: Array) -> Array:
         """The result as the library wants it."""
         if self.job.listed == "first":
-            return result[(slice(None), *self.index)].swapaxes(0, self.first_axis + 1)[0]
+            return result[(slice(None), *self.index)].swapaxes(0, self.first_axis + 1)[0, ...]
         return result[tuple(self.index)]
 
     def can_write(self, target: Array) -> bool:

@@ -15,8 +15,9 @@ from weft._inputs import Array, as_axes
 from weft._rows import Job, Operation, run
 from weft._statistics import quantile_job
 
-# Below this many values NumPy has sorted before Weft has checked its arguments.
-SMALLEST_SORT = 8192
+# Below so many values NumPy is done before Weft has made up for checking its arguments.
+SMALLEST_SORT = 32768
+SMALLEST_MEDIAN = 1500
 # Longer rows NumPy partitions faster than Weft sorts them.
 LONGEST_PARTITIONED = 256
 # Rows longer than that it also sorts as fast, unless there are enough values for several threads.
@@ -98,7 +99,7 @@ def _reduce(job: Job, array: Array, axis: Any, out: Any, keepdims: Any) -> Any:
     if out is not None and not (type(out) is np.ndarray and out.dtype == job.dtype):
         return None
     job.watches_overflow = True
-    result = run(job, array, axis, keepdims=keepdims is not np._NoValue and bool(keepdims))  # type: ignore[attr-defined]
+    result = run(job, array, axis, keepdims=keepdims is not np._NoValue and bool(keepdims))
     # NumPy's arithmetic then gives infinity, NaN or a wrapped integer, and its own warnings.
     if job.overflowed or (out is not None and out.shape != result.shape):
         return None
@@ -124,7 +125,8 @@ def median(
     function: Callable[..., Any], skip_nan: bool, a: Any, axis: Any, out: Any, keepdims: Any
 ) -> Any:
     array = _plain(a, "biuf" if skip_nan else "biufm")
-    if array is None:
+    # np.nanmedian is slow along an axis of even the smallest array.
+    if array is None or (array.size < SMALLEST_MEDIAN and not (skip_nan and array.ndim > 1)):
         return None
     job = Job(Operation.MEAN_MEDIAN, skip_nan=skip_nan)
     dtype = _result_type(function, array.dtype, None, None)

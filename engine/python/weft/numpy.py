@@ -25,7 +25,7 @@ __all__ = [
 
 # Kept, so that a program may put these functions in the place of NumPy's.
 _NUMPY: dict[str, Callable[..., Any]] = {name: getattr(np, name) for name in __all__}
-_NO_VALUE: Any = np._NoValue  # type: ignore[attr-defined]
+_NO_VALUE: Any = np._NoValue
 _KINDS = (None, "quicksort", "heapsort", "mergesort", "stable")
 
 
