@@ -40,8 +40,13 @@ target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/i
 target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy
                                    $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
-set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
-  COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(engine/batch/finisher.cpp engine/batch/long/rows.cpp
+                            engine/batch/long/key_sorter.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math;-ffp-contract=off"
+  SKIP_PRECOMPILE_HEADERS ON)
+# A fused multiply-add would round a quantile's place otherwise than NumPy does.
+set_source_files_properties(engine/model/quantile.cpp PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=off" SKIP_PRECOMPILE_HEADERS ON)
 # It configures a dependency by macros, which must not reach the other files of a unity build.
 set_source_files_properties(kernels/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/Isa.cmake)

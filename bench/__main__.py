@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine, growth, hard, rows
+from bench import circuits, constructions, engine, growth, hard, order, rows
 from bench.measure import WEFT, process
 
 PARTS = {
@@ -19,6 +19,10 @@ PARTS = {
     "votes": circuits.votes,
     "sorts": rows.sorts,
     "large-arrays": rows.large_arrays,
+    "selections": order.selections,
+    "long-sorts": order.long_sorts,
+    "stacks": order.stacks,
+    "filters": order.filters,
     "growth": growth.growth,
 }
 

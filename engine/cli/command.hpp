@@ -65,7 +65,7 @@ Command build_command();
 Command plan_command();
 Command info_command();
 Command convert_command();
-/// sort, argsort, median, select or topk.
+/// sort, argsort, median, quantile, trimmed-mean, select or topk.
 Command rows_command(const std::string& name);
 Command vote_command();
 Command bench_command();

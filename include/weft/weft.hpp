@@ -1,6 +1,7 @@
 // The whole public interface.
 #pragma once
 
+#include "weft/array.hpp"
 #include "weft/batch.hpp"
 #include "weft/build.hpp"
 #include "weft/circuit.hpp"

@@ -1,6 +1,7 @@
 """Build, prove and run sorting networks and majority circuits."""
 
-from weft._arrays import argsort, median, nanmedian, select, sort, sort_by_key, topk, vote
+from weft import numpy as numpy  # not in __all__, where it would hide NumPy itself
+from weft._arrays import argsort, select, sort, sort_by_key, topk
 from weft._core import (
     Circuit,
     Counterexample,
@@ -13,6 +14,9 @@ from weft._core import (
     load,
     verify,
 )
+from weft._filters import median_filter, rank_filter
+from weft._statistics import median, nanmedian, nanquantile, quantile, trimmed_mean
+from weft._vote import vote
 
 __all__ = [
     "Circuit",
@@ -26,11 +30,16 @@ __all__ = [
     "from_text",
     "load",
     "median",
+    "median_filter",
     "nanmedian",
+    "nanquantile",
+    "quantile",
+    "rank_filter",
     "select",
     "sort",
     "sort_by_key",
     "topk",
+    "trimmed_mean",
     "verify",
     "vote",
 ]

@@ -100,21 +100,30 @@ def from_text(
     text: str, *, format: str | None = None, base: int | None = None, inputs: int | None = None
 ) -> Network | Circuit: ...
 def run_rows(
-    operation: int,
-    parameter: int,
+    job: object,
     values: NDArray[Any],
-    result: NDArray[Any],
-    length: int,
-    stride: int,
+    mask: NDArray[Any] | None,
+    axes: list[int],
     offsets: NDArray[Any] | None,
-    descending: bool,
-    skip_nan: bool,
+    result: NDArray[Any],
+    indexed_values: NDArray[Any] | None,
     threads: int,
-    network: Network | None,
-    trust: bool,
+    /,
+) -> bool: ...
+def filter_ranks(
+    values: NDArray[Any],
+    window: list[int],
+    rank: int,
+    result: NDArray[Any],
+    border: int,
+    fill: NDArray[Any],
+    threads: int,
     /,
 ) -> None: ...
+def bfloat16_bits(tensor: object, /) -> NDArray[Any] | None: ...
+def generates_code() -> bool: ...
 def sort_by_key(
+    typed_keys: NDArray[Any],
     keys: NDArray[Any],
     values: NDArray[Any],
     value_bytes: int,
@@ -128,6 +137,7 @@ def sort_by_key(
 def vote_rows(
     vectors: NDArray[Any],
     result: NDArray[Any],
+    first_item: int,
     threshold: int | None,
     ties_are_one: bool,
     circuit: Circuit | None,
