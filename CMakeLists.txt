@@ -41,8 +41,13 @@ target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_c
                                    $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>
                                    $<BUILD_INTERFACE:${WEFT_BDD_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
-set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp PROPERTIES
-  COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math" SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(engine/batch/finisher.cpp engine/batch/long/rows.cpp
+                            engine/batch/long/key_sorter.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math;-ffp-contract=off"
+  SKIP_PRECOMPILE_HEADERS ON)
+# A fused multiply-add would round a quantile's place otherwise than NumPy does.
+set_source_files_properties(engine/model/quantile.cpp PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=off" SKIP_PRECOMPILE_HEADERS ON)
 # Loops over rows of bits, which -O2 leaves scalar.
 set_source_files_properties(engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp
   PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)

@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine, growth, hard, reach, rows
+from bench import circuits, constructions, engine, growth, hard, order, reach, rows
 from bench.measure import WEFT, process
 
 PARTS = {
@@ -20,6 +20,10 @@ PARTS = {
     "votes": circuits.votes,
     "sorts": rows.sorts,
     "large-arrays": rows.large_arrays,
+    "selections": order.selections,
+    "long-sorts": order.long_sorts,
+    "stacks": order.stacks,
+    "filters": order.filters,
     "growth": growth.growth,
 }
 

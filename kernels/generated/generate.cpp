@@ -85,6 +85,10 @@ class Emitter : public Xbyak::CodeGenerator {
 
     pad_to(32);
     L(loop);
+    for (std::size_t row = 0; row < layout_.upcoming; ++row) {
+      mov(rax, ptr[inputs_ + 8 * (varying_ + row)]);
+      prefetcht0(ptr[rax + offset_]);
+    }
     for (const Instruction& instruction : listing.loop) {
       emit(instruction);
       if (layout_.alarm && instruction.result.kind == Place::output) {
@@ -107,6 +111,9 @@ class Emitter : public Xbyak::CodeGenerator {
     for (const std::uint64_t constant : program_.constants) {
       for (std::size_t filled = 0; filled < vector_bytes_; filled += 8) dq(constant);
     }
+    // After the constants comes the shuffle of swap_bytes.
+    for (std::size_t at = 0; at < vector_bytes_; ++at)
+      db(static_cast<int>(at % 16 ^ (lane_bytes(program_.lane) - 1)));
   }
 
  private:
@@ -201,11 +208,17 @@ class Emitter : public Xbyak::CodeGenerator {
       case Op::and_not:
         return wide_ ? vpandnd(to, a, b) : vpandn(to, a, b);
       case Op::min:
+        if (program_.floats)
+          return program_.lane == Lane::i32 ? vminps(to, a, b) : vminpd(to, a, b);
         return by_lane(&G::vpminsb, &G::vpminsw, &G::vpminsd, &G::vpminsq);
       case Op::max:
+        if (program_.floats)
+          return program_.lane == Lane::i32 ? vmaxps(to, a, b) : vmaxpd(to, a, b);
         return by_lane(&G::vpmaxsb, &G::vpmaxsw, &G::vpmaxsd, &G::vpmaxsq);
       case Op::add:
         return by_lane(&G::vpaddb, &G::vpaddw, &G::vpaddd, &G::vpaddq);
+      case Op::swap_bytes:
+        return vpshufb(to, a, ptr[constants_ + program_.constants.size() * vector_bytes_]);
       case Op::greater:
         if (wide_) return emit_wide_greater(to, a, b);
         return by_lane(&G::vpcmpgtb, &G::vpcmpgtw, &G::vpcmpgtd, &G::vpcmpgtq);
@@ -259,7 +272,7 @@ MachineCode generate(const Program& program, const Layout& layout, Isa isa) {
   const std::size_t longest_instruction = layout.rows ? 32 : 18;
   MachineCode code{{}, listing.spill_slots};
   code.bytes.resize(512 + (listing.before_loop.size() + listing.loop.size()) * longest_instruction +
-                    program.constants.size() * block_bytes);
+                    (program.constants.size() + 1) * block_bytes);
   Emitter emitter(code.bytes, program, layout, wide);
   emitter.emit_function(listing);
   code.bytes.resize(emitter.getSize());
