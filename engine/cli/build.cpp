@@ -5,7 +5,6 @@
 #include "engine/cli/verdicts.hpp"
 #include "engine/construct/catalogue.hpp"
 #include "engine/io/json.hpp"
-#include "engine/support/fail.hpp"
 
 namespace weft::cli {
 namespace {
@@ -33,12 +32,7 @@ void summarise(const Built& built, bool as_json) {
 }
 
 Exit run_build(const Arguments& arguments) {
-  const std::string output = arguments.text("--output").value_or("-");
-  for (const std::string_view ending :
-       {".cn", ".sn", ".svg", ".tex", ".c", ".h", ".cpp", ".v", ".blif", ".aig"}) {
-    if (output.ends_with(ending))
-      fail("{}: build writes JSON; pipe it into weft convert - or weft draw - for this", output);
-  }
+  const std::string output = json_output(arguments, "build");
   BuildOptions options = read_build_options(arguments);
   if (arguments.has("--proved")) options.proved = read_verify_options(arguments);
   const Model model = build(arguments.operands[0], options);

@@ -1,17 +1,23 @@
 #include "engine/cli/build_options.hpp"
 
+#include "engine/support/fail.hpp"
+
 namespace weft::cli {
 
-Options construction_options() {
+Options goal_options() {
   return {{"--inputs", "N", "The number of inputs", "-n"},
           {"--arity", "K", "The widest sorter (default: 2, or what the construction needs)", "-k"},
           {"--minimize", "WHAT", "depth (default) or size", "", {"depth", "size"}},
           {"--rank", "R", "select: the rank to find, from 0"},
           {"--top", "K", "top: how many of the largest"},
-          {"--first", "A", "merger: the length of the first list (default: half)"},
-          {"--dimensions", "D", "cube: its dimensions (default: 3)"},
-          {"--arrays", "P", "s-merge: how many arrays (default: 2)"},
-          {"--unsorted", "S", "s-merge: each array is S-sorted (default: 0)"}};
+          {"--first", "A", "merger: the length of the first list (default: half)"}};
+}
+
+Options construction_options() {
+  return goal_options() +
+         Options{{"--dimensions", "D", "cube: its dimensions (default: 3)"},
+                 {"--arrays", "P", "s-merge: how many arrays (default: 2)"},
+                 {"--unsorted", "S", "s-merge: each array is S-sorted (default: 0)"}};
 }
 
 Option gates_option() {
@@ -69,6 +75,17 @@ BuildOptions read_build_options(const Arguments& arguments) {
           .inner = arguments.text("--inner"),
           .inner_arity = arguments.number("--inner-arity"),
           .seed_bits = arguments.number("--seed-bits")};
+}
+
+std::string json_output(const Arguments& arguments, std::string_view command) {
+  std::string output = arguments.text("--output").value_or("-");
+  for (const std::string_view ending :
+       {".cn", ".sn", ".svg", ".tex", ".c", ".h", ".cpp", ".v", ".blif", ".aig"}) {
+    if (output.ends_with(ending))
+      fail("{}: {} writes JSON; pipe it into weft convert - or weft draw - for this", output,
+           command);
+  }
+  return output;
 }
 
 }  // namespace weft::cli

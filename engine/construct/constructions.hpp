@@ -17,6 +17,7 @@ Design depth8(const Request& request);
 // The rest of the field: classic/.
 Design odd_even_merge_sorter(const Request& request);
 Design odd_even_merger(const Request& request);
+Cost odd_even_merge_cost(std::uint64_t a, std::uint64_t b, CostMemo& memo);
 Design merge_exchange(const Request& request);
 Design bitonic(const Request& request);
 Design pairwise(const Request& request);

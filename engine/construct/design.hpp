@@ -36,6 +36,16 @@ inline Cost beside(Cost a, Cost b) {
   return {std::max(a.depth, b.depth), saturating_add(a.size, b.size)};
 }
 
+inline std::uint64_t measure_of(Cost cost, Minimize goal) {
+  return goal == Minimize::depth ? cost.depth : cost.size;
+}
+
+/// Whether `a` is strictly the better for `goal`, with the other measure breaking ties.
+inline bool is_better(Cost a, Cost b, Minimize goal) {
+  return goal == Minimize::depth ? std::pair(a.depth, a.size) < std::pair(b.depth, b.size)
+                                 : std::pair(a.size, a.depth) < std::pair(b.size, b.depth);
+}
+
 /// For recursions on two sizes, which meet only a few different pairs at each level.
 class CostMemo {
  public:

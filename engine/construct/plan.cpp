@@ -5,6 +5,7 @@
 
 #include "engine/construct/catalogue.hpp"
 #include "engine/construct/constructions.hpp"
+#include "engine/construct/known/derive.hpp"
 #include "engine/construct/planner/search.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/rewrite.hpp"
@@ -17,24 +18,8 @@ namespace {
 
 // Drawing this many pins takes some milliseconds.
 constexpr std::uint64_t most_measured_pins = 1 << 18;
-
-Property goal_property(std::string_view goal, const BuildOptions& options) {
-  const std::uint64_t n = options.inputs;
-  const auto within = [&](std::optional<std::size_t> value, std::string_view option,
-                          std::size_t least, std::size_t most) {
-    if (!value) fail("{} needs {}", goal, option);
-    if (*value < least || *value > most) {
-      fail("{} {} does not fit {} inputs: the nearest that works is {} {}", option, *value, n,
-           option, std::clamp(*value, least, most));
-    }
-    return *value;
-  };
-  if (goal == "select") return Property::select(within(options.rank, "--rank", 0, n - 1));
-  if (goal == "top") return Property::top(within(options.top, "--top", 1, n));
-  if (goal != "merger") return goal == "sorter" ? Property::sorts() : Property::parse(goal);
-  const std::uint64_t first = within(options.first.value_or(n / 2), "--first", 0, n);
-  return Property::merges(first, n - first);
-}
+// From here on, a few wide sorters do better than the catalogue's narrow ones.
+constexpr std::uint64_t arity_past_catalogue = 16;
 
 bool selects(const Property& property) {
   using enum Property::Kind;
@@ -52,12 +37,18 @@ bool competes(const Kind& kind, const Property& property, std::uint64_t n) {
 
 }  // namespace
 
-Plan::Plan(std::string_view kind, const BuildOptions& options, bool compare)
-    : Plan(kind, options, compare, nullptr) {}
+Plan::Plan(std::string_view kind, const BuildOptions& options, bool compare,
+           const Catalogue& catalogue)
+    : Plan(kind, options, compare, catalogue, nullptr, nullptr) {}
 
 Plan::Plan(std::string_view kind_name, const BuildOptions& options, bool compare,
-           std::shared_ptr<Search> search)
-    : kind_(kind_name), options_(options), search_(std::move(search)) {
+           const Catalogue& catalogue, std::shared_ptr<Search> search,
+           std::shared_ptr<Search> known_search)
+    : kind_(kind_name),
+      options_(options),
+      catalogue_(&catalogue),
+      search_(std::move(search)),
+      known_search_(std::move(known_search)) {
   const Kind& kind = find_kind(kind_name, options);
   if (kind.role == Kind::circuit)
     fail("{} has no plan: of the circuits, only sub-log-squared has one", kind.name);
@@ -99,6 +90,7 @@ Plan::Plan(std::string_view kind_name, const BuildOptions& options, bool compare
     add("odd-even-merge", odd_even_merger);
     add("multiway", searched_merger);
   }
+  if (kind.role != Kind::lemma) add_from_catalogue();
   if (kind.role == Kind::goal) choose();
   for (Candidate& candidate : candidates_) {
     if (compare) measure(candidate);
@@ -119,10 +111,43 @@ void Plan::add(std::string_view name, const std::function<Design(const Request&)
   }
 }
 
+// These come last, so that a tie goes to a construction with a name.
+void Plan::add_from_catalogue() {
+  const std::uint64_t n = options_.inputs, k = options_.arity.value_or(2);
+  if (n <= k || k >= arity_past_catalogue) return;
+  const std::size_t first = candidates_.size();
+  if (!known_search_) known_search_ = std::make_shared<Search>(k, options_.minimize, catalogue_);
+  const Request request{options_, *known_search_};
+  if (const std::optional<Design> whole = from_entry(*catalogue_, request, property_))
+    add("catalogue", [&](const Request&) { return *whole; });
+  const bool merges = property_.kind() == Property::Kind::merges;
+  if (k > 2 || !merges) {
+    add("catalogue-parts", [&](const Request&) {
+      if (k == 2) return merged_entries(*catalogue_, n, options_.minimize);
+      if (merges) return searched_merger(request);
+      return selects(property_) ? searched_selector(request, property_) : searched_sorter(request);
+    });
+  }
+  for (Candidate& candidate : std::span(candidates_).subspan(first))
+    candidate.from_catalogue = true;
+}
+
+// An unmeasured network may be better than its bounds, above all once it is pruned. So the
+// catalogue replaces one only by a gain that outweighs that.
+bool Plan::is_sure_gain(const Candidate& candidate, const Candidate& held) const {
+  if (held.measured || held.from_catalogue) return true;
+  if (!is_depth_exact(held)) return false;
+  if (options_.minimize == Minimize::depth && candidate.cost.depth < held.cost.depth) return true;
+  // Sizes in pairs are exact. Others count ragged blocks as whole ones.
+  return property_ == Property::sorts() &&
+         (held.arity == 2 || candidate.cost.size < held.cost.size - held.cost.size / 8);
+}
+
 void Plan::choose() {
   std::uint64_t least_depth = saturated;
   for (const Candidate& candidate : candidates_) {
-    if (candidate.design) least_depth = std::min(least_depth, candidate.cost.depth);
+    if (candidate.design && !candidate.from_catalogue)
+      least_depth = std::min(least_depth, candidate.cost.depth);
   }
   std::optional<std::size_t> best;
   for (std::size_t index = 0; index < candidates_.size(); ++index) {
@@ -134,6 +159,7 @@ void Plan::choose() {
     measure(candidate);
     // A construction that had to be finished by another is no choice of its own.
     if (!candidate.design->remark.empty()) continue;
+    if (candidate.from_catalogue && !is_sure_gain(candidate, candidates_[best.value()])) continue;
     if (!best || search_->better(candidate.cost, candidates_[*best].cost)) best = index;
   }
   chosen_ = best.value();
@@ -173,21 +199,15 @@ Network Plan::draw(const Candidate& candidate) const {
 
 bool Plan::is_depth_exact(const Candidate& candidate) const {
   using enum Property::Kind;
+  // A part with fewer wires than its entry may leave one of the entry's layers empty.
+  if (candidate.from_catalogue && candidate.arity > 2) return candidate.measured;
   return candidate.measured ||
          (property_.kind() != select && property_.kind() != top && property_.kind() != merges);
 }
 
-// Every input reaches every output that matters. Sorting more than k wires takes 3 layers, and more
-// than 2k takes 4 (Dobrokhotova-Maikova, Kozachinskiy and Podolskii, ITCS 2023).
 std::uint64_t Plan::depth_lower_bound() const {
-  const std::uint64_t n = options_.inputs;
-  const std::uint64_t k = options_.arity.value_or(chosen().arity);
-  if (property_ == Property::sorts())
-    return std::max<std::uint64_t>(ceil_log(n, k), n > 2 * k ? 4 : n > k ? 3 : 0);
-  const bool one_wire =
-      property_ == Property::majority() || property_.kind() == Property::Kind::select;
-  if (one_wire) return ceil_log(n, k);
-  return property_ == Property::median() ? ceil_log(ceil_div(n, 2 - n % 2), k) : 0;
+  return weft::depth_lower_bound(property_, options_.inputs,
+                                 options_.arity.value_or(chosen().arity));
 }
 
 bool Plan::is_buildable() const {
@@ -203,7 +223,7 @@ Network Plan::build() const {
         if (*within) *within = std::min<std::uint64_t>(**within, n - 1);
       }
       smaller.inputs = round_up(n, smaller.arrays.value_or(1));
-      return !Plan(kind_, smaller, false, search_).is_buildable();
+      return !Plan(kind_, smaller, false, *catalogue_, search_, known_search_).is_buildable();
     };
     const std::uint64_t largest =
         least_where(1 << 13, std::min(options_.inputs, max_inputs + 1), too_large) - 1;

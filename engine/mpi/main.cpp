@@ -1,5 +1,5 @@
-// `weft verify` under mpirun. Each rank does one shard, and all merge the records. It is a program
-// of its own so that the plain one needs no MPI.
+// `weft verify` and `weft search` under mpirun. To verify, each rank does one shard, and all merge
+// the records. It is a program of its own so that the plain one needs no MPI.
 #include <fmt/core.h>
 #include <mpi.h>
 
@@ -9,6 +9,7 @@
 
 #include "engine/cli/run.hpp"
 #include "engine/cli/verify.hpp"
+#include "engine/mpi/search.hpp"
 #include "weft/error.hpp"
 
 namespace weft::cli {
@@ -93,12 +94,14 @@ class World {
 
 int main(int argc, char** argv) {
   const weft::cli::World world(argc, argv);
-  // All ranks come to the same result, and the first speaks for them.
+  // The first rank has the result, and speaks for all.
   if (!world.is_first() && (std::freopen("/dev/null", "w", stdout) == nullptr ||
                             std::freopen("/dev/null", "w", stderr) == nullptr)) {
     MPI_Abort(MPI_COMM_WORLD, weft::cli::undecided);
   }
-  const int exit = weft::cli::run(
-      {weft::cli::verify_command(std::bind_front(&weft::cli::World::spread, &world))}, argc, argv);
+  const int exit =
+      weft::cli::run({weft::cli::verify_command(std::bind_front(&weft::cli::World::spread, &world)),
+                      weft::cli::search_command(weft::cli::search_on_all_ranks)},
+                     argc, argv);
   return world.is_first() ? exit : 0;
 }

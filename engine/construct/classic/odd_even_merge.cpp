@@ -9,13 +9,7 @@ namespace {
 
 class Counter {
  public:
-  Cost merge(std::uint64_t a, std::uint64_t b) {
-    if (a * b <= 1) return layer_of(a * b);
-    return known_.get(a, b, [&] {
-      return beside(merge((a + 1) / 2, (b + 1) / 2), merge(a / 2, b / 2)) +
-             layer_of((a + b - 1) / 2);
-    });
-  }
+  Cost merge(std::uint64_t a, std::uint64_t b) { return odd_even_merge_cost(a, b, known_); }
 
   Cost halves(std::uint64_t n) { return beside(sort(n / 2), sort(n - n / 2)); }
 
@@ -34,6 +28,15 @@ auto placer(Draft& draft) {
 }
 
 }  // namespace
+
+Cost odd_even_merge_cost(std::uint64_t a, std::uint64_t b, CostMemo& memo) {
+  if (a * b <= 1) return layer_of(a * b);
+  return memo.get(a, b, [&] {
+    return beside(odd_even_merge_cost((a + 1) / 2, (b + 1) / 2, memo),
+                  odd_even_merge_cost(a / 2, b / 2, memo)) +
+           layer_of((a + b - 1) / 2);
+  });
+}
 
 Design odd_even_merge_sorter(const Request& request) {
   const std::uint64_t n = request.n();

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/construct/known/entries.hpp"
+
 namespace weft {
 namespace {
 
@@ -89,7 +91,11 @@ Wires draw_merge(Draft& draft, const Recipe* recipe, const Lists& lists) {
       break;
   }
   Wires wires = concatenated(lists);
-  draft.sort(wires);
+  if (recipe != nullptr && recipe->entry != nullptr) {
+    draw_sequence(draft, recipe->entry->sequence(), recipe->entry->inputs, wires);
+  } else {
+    draft.sort(wires);
+  }
   return wires;
 }
 

@@ -24,6 +24,8 @@ std::string merge_text(const Recipe& recipe) {
       return lists + " by even and odd wires";
     case Recipe::Merge::sloping:
       return fmt::format("{} along slopes modulo {}", lists, recipe.columns);
+    case Recipe::Merge::entry:
+      return fmt::format("sort {} wires by the catalogue", recipe.ways * recipe.length);
     default:
       return fmt::format("sort {} wires at once", recipe.ways * recipe.length);
   }

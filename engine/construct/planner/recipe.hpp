@@ -6,6 +6,7 @@
 
 namespace weft {
 
+struct Entry;
 struct Recipe;
 
 /// Sorts an array of displacement `reach`: sort blocks of at least 2 * reach, then merge the
@@ -21,7 +22,7 @@ struct Finish {
 /// One level of a recursion. A sorter splits its wires and runs `parts` on each; a merger is given
 /// the lists. They are merged, and then either `finish` or `window` deals with any displacement.
 struct Recipe {
-  enum class Merge { one_sorter, columns, odd_even, sloping };
+  enum class Merge { one_sorter, columns, odd_even, sloping, entry };
 
   Cost cost{};
   std::uint64_t ways = 1;
@@ -31,6 +32,7 @@ struct Recipe {
   Merge merge = Merge::one_sorter;
   std::uint64_t columns = 0;  // for odd_even, the arity; for sloping, the prime
   const Recipe* inner = nullptr;
+  const Entry* entry = nullptr;  // a sorter of the catalogue, on all the lists
   Cost merge_cost{};
   std::uint64_t displacement = 0;  // after the merge
 

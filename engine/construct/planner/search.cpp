@@ -4,6 +4,8 @@
 #include <bit>
 #include <optional>
 
+#include "engine/construct/known/entries.hpp"
+
 namespace weft {
 namespace {
 
@@ -52,9 +54,17 @@ class Search::RoughRecipes {
   std::map<std::uint64_t, Recipe> by_depth_;
 };
 
-bool Search::better(Cost a, Cost b) const {
-  return goal_ == Minimize::depth ? std::pair(a.depth, a.size) < std::pair(b.depth, b.size)
-                                  : std::pair(a.size, a.depth) < std::pair(b.size, b.depth);
+// The catalogue's sorter as one step, on lists of that many wires in all.
+std::optional<Recipe> Search::known(std::uint64_t ways, std::uint64_t length) const {
+  if (catalogue_ == nullptr || ways * length > most_mask_wires) return std::nullopt;
+  const Entry* entry = catalogue_->best(false, ways * length, arity_, goal_);
+  if (entry == nullptr) return std::nullopt;
+  return Recipe{.cost = entry->cost,
+                .ways = ways,
+                .length = length,
+                .merge = Recipe::Merge::entry,
+                .entry = entry,
+                .merge_cost = entry->cost};
 }
 
 // Large subproblems are rounded up to 6 significant bits, in units of the arity, so that there are
@@ -119,6 +129,7 @@ const Recipe* Search::merger(std::uint64_t ways, std::uint64_t length) {
       offer(finished(merged, two_layer_finish(ways * length, merged.displacement, arity_)));
     }
   }
+  if (const auto whole = known(ways, length)) offer(*whole);
   return mergers_[ways][length] = possible ? keep(best.get()) : nullptr;
 }
 
@@ -168,6 +179,7 @@ const Search::Options& Search::options_for(std::uint64_t wires) {
   const std::vector<Recipe> unbeaten = rough.unbeaten();
   for (const Recipe& recipe : unbeaten)
     best.offer(finished(recipe, finish(wires, recipe.displacement)));
+  if (const auto whole = known(1, wires)) best.offer(*whole);
 
   Options options{keep(best.get()), {}};
   for (const Recipe& recipe : unbeaten) {

@@ -9,10 +9,14 @@
 
 namespace weft {
 
+class Catalogue;
+
 /// Recipes live as long as the Search that made them.
 class Search {
  public:
-  Search(std::uint64_t arity, Minimize goal) : arity_(arity), goal_(goal) {}
+  /// With a catalogue, its sorters are steps too.
+  Search(std::uint64_t arity, Minimize goal, const Catalogue* catalogue = nullptr)
+      : arity_(arity), goal_(goal), catalogue_(catalogue) {}
 
   const Recipe* sorter(std::uint64_t wires) { return options_for(wires).sorter; }
   const Recipe* merger(std::uint64_t ways, std::uint64_t length);
@@ -20,7 +24,7 @@ class Search {
   const Recipe* selector(std::uint64_t wires, std::uint64_t count);
   Finish finish(std::uint64_t wires, std::uint64_t reach);
 
-  bool better(Cost a, Cost b) const;
+  bool better(Cost a, Cost b) const { return is_better(a, b, goal_); }
   const Recipe* keep(const Recipe& recipe) { return &kept_.emplace_back(recipe); }
 
  private:
@@ -32,6 +36,7 @@ class Search {
   class RoughRecipes;
 
   const Options& options_for(std::uint64_t wires);
+  std::optional<Recipe> known(std::uint64_t ways, std::uint64_t length) const;
   void add_rough(RoughRecipes& rough, std::uint64_t ways, std::uint64_t length);
   std::uint64_t rounded(std::uint64_t wires) const;
   std::vector<std::uint64_t> ways_to_try(std::uint64_t wires) const;
@@ -40,6 +45,7 @@ class Search {
 
   std::uint64_t arity_;
   Minimize goal_;
+  const Catalogue* catalogue_;
   std::deque<Recipe> kept_;
   std::unordered_map<std::uint64_t, Options> sorters_;
   std::unordered_map<std::uint64_t, const Recipe*> selectors_;

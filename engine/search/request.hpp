@@ -1,0 +1,25 @@
+// From a user's options to a task: what is refused, what bounds the answer, and where to start.
+#pragma once
+
+#include "engine/construct/known/derive.hpp"
+#include "engine/search/task.hpp"
+#include "weft/search.hpp"
+
+namespace weft::searching {
+
+std::vector<std::string> searchable_kinds();
+
+/// Throws Error, saying what would work, for a request that is impossible or too large.
+Task task_for(std::string_view kind, const SearchOptions& options);
+
+/// No network for the task is smaller, and none is shallower.
+Cost lower_bounds(const Task& task);
+
+/// The best networks that the planner and the catalogue have for the task, the best first.
+std::vector<Derived> known_networks(std::string_view kind, const SearchOptions& options,
+                                    const Task& task, const Catalogue& catalogue);
+
+/// For each number of wires, sorters that an opening may use: Batcher's, and any of `catalogue`.
+std::vector<std::vector<Sequence>> line_sorters(const Task& task, const Catalogue* catalogue);
+
+}  // namespace weft::searching
