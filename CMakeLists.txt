@@ -3,7 +3,7 @@ project(weft VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Build, prove and run sorting networks and majority circuits")
 
 option(WEFT_CLI "Build the weft command" ${PROJECT_IS_TOP_LEVEL})
-option(WEFT_MPI "Build weft-mpi, which spreads a verification over MPI ranks" OFF)
+option(WEFT_MPI "Build weft-mpi, which spreads a verification or a search over MPI ranks" OFF)
 option(WEFT_PYTHON "Build the Python module" OFF)
 option(WEFT_INSTALL "Define the install rules and packages" ${PROJECT_IS_TOP_LEVEL})
 option(WEFT_TESTS "Build the tests" OFF)
@@ -27,6 +27,7 @@ include(cmake/Flags.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernels/*.cpp engine/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/(kernels/isa|engine/(cli|python|mpi))/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/engine/search/(isa|tool)/[^/]*$")
 if(NOT WEFT_X86)
   list(FILTER sources EXCLUDE REGEX "/generate\\.cpp$")
 endif()
@@ -45,6 +46,7 @@ set_source_files_properties(engine/batch/convert.cpp engine/batch/long_rows.cpp 
 # It configures a dependency by macros, which must not reach the other files of a unity build.
 set_source_files_properties(kernels/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/Isa.cmake)
+include(cmake/Search.cmake)
 
 if(WEFT_CLI)
   file(GLOB sources CONFIGURE_DEPENDS engine/cli/*.cpp)
@@ -62,7 +64,7 @@ if(WEFT_CLI)
 endif()
 
 if(WEFT_MPI)
-  add_executable(weft-mpi engine/mpi/main.cpp)
+  add_executable(weft-mpi engine/mpi/main.cpp engine/mpi/search.cpp)
   weft_own_code(weft-mpi)
   target_link_libraries(weft-mpi PRIVATE weft_commands MPI::MPI_CXX)
 endif()

@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import circuits, constructions, engine, growth, hard, rows
+from bench import catalogue, circuits, constructions, engine, growth, hard, rows, search
 from bench.measure import WEFT, process
 
 PARTS = {
@@ -15,6 +15,8 @@ PARTS = {
     "ranks": hard.ranks,
     "faults": hard.faults,
     "constructions": constructions.constructions,
+    "catalogue": catalogue.catalogue,
+    "search": search.search,
     "circuits": circuits.circuits,
     "votes": circuits.votes,
     "sorts": rows.sorts,

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "engine/batch/strategies.hpp"
+#include "engine/construct/known/small_sorter.hpp"
 #include "engine/lower/rows.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/integers.hpp"
@@ -49,12 +50,11 @@ bool lanes_win(const Slabs& slabs) {
   return percent >= (slabs.length <= 128 ? 25U : slabs.length <= 256 ? 50U : 80U);
 }
 
-// Batcher's network is as small as any that Weft builds for sorting. For selecting, the planner
-// compares several, pruned; that takes too long for long rows, whose dead operations go anyway.
+// For selecting, the planner compares several networks, pruned; that takes too long for long rows,
+// whose dead operations go anyway.
 Network own_network(const Property& property, std::size_t length) {
   BuildOptions options{.inputs = length, .minimize = Minimize::size};
-  if (property == Property::sorts() || length > 256)
-    return std::get<Network>(build("odd-even-merge", {.inputs = length}));
+  if (property == Property::sorts() || length > 256) return small_sorter(length);
   if (property == Property::median()) return build_median(options);
   const bool is_top = property.kind() == Property::Kind::top;
   (is_top ? options.top : options.rank) = property.first();

@@ -97,10 +97,11 @@ std::uint64_t Arguments::required_number(const std::string& name) const {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      verify_command(),     merge_command(),         prune_command(),        build_command(),
-      plan_command(),       info_command(),          convert_command(),      draw_command(),
-      rows_command("sort"), rows_command("argsort"), rows_command("median"), rows_command("select"),
-      rows_command("topk"), vote_command(),          bench_command(),        completion_command()};
+      verify_command(),       merge_command(),      prune_command(),         build_command(),
+      plan_command(),         search_command(),     info_command(),          convert_command(),
+      draw_command(),         rows_command("sort"), rows_command("argsort"), rows_command("median"),
+      rows_command("select"), rows_command("topk"), vote_command(),          bench_command(),
+      completion_command()};
   return all;
 }
 

@@ -63,6 +63,7 @@ Command merge_command();
 Command prune_command();
 Command build_command();
 Command plan_command();
+Command search_command();
 Command info_command();
 Command convert_command();
 /// sort, argsort, median, select or topk.

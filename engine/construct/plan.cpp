@@ -114,7 +114,9 @@ void Plan::add(std::string_view name, const std::function<Design(const Request&)
 // These come last, so that a tie goes to a construction with a name.
 void Plan::add_from_catalogue() {
   const std::uint64_t n = options_.inputs, k = options_.arity.value_or(2);
-  if (n <= k || k >= arity_past_catalogue) return;
+  if (n <= k || k >= arity_past_catalogue || catalogue_->entries().empty()) return;
+  // In AND and OR gates a wide sorter costs by its width, which the entries do not mind.
+  if (k > 2 && options_.gates == Gates::and_or) return;
   const std::size_t first = candidates_.size();
   if (!known_search_) known_search_ = std::make_shared<Search>(k, options_.minimize, catalogue_);
   const Request request{options_, *known_search_};

@@ -1,4 +1,5 @@
-nanobind_add_module(weft_python NOMINSIZE NB_SUPPRESS_WARNINGS module.cpp models.cpp arrays.cpp)
+nanobind_add_module(weft_python NOMINSIZE NB_SUPPRESS_WARNINGS module.cpp models.cpp arrays.cpp
+                    search.cpp)
 weft_own_code(weft_python)
 target_link_libraries(weft_python PRIVATE weft fmt::fmt)
 target_link_options(weft_python PRIVATE LINKER:--exclude-libs,ALL)

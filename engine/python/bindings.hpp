@@ -7,6 +7,7 @@
 namespace weft::python {
 
 void bind_models(nanobind::module_& module);
+void bind_search(nanobind::module_& module);
 void bind_arrays(nanobind::module_& module);
 
 /// For work that runs without the GIL: throws what a signal handler raises, such as

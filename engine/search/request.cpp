@@ -175,12 +175,12 @@ std::vector<Derived> known_networks(std::string_view kind, const SearchOptions& 
   return known;
 }
 
-std::vector<std::vector<Sequence>> line_sorters(const Task& task, const Catalogue* catalogue) {
+std::vector<std::vector<Sequence>> line_sorters(const Task& task, const Catalogue& catalogue) {
   std::vector<std::vector<Sequence>> sorters(task.n + 1);
   for (std::size_t wires = task.arity + 1; wires <= task.n; ++wires) {
     for (const Minimize goal : {Minimize::size, task.minimize}) {
       const Entry* entry =
-          catalogue != nullptr ? catalogue->best(false, wires, task.arity, goal) : nullptr;
+          catalogue.best(false, wires, task.arity, goal);
       if (entry != nullptr) sorters[wires].push_back(entry->sequence());
     }
     if (task.arity > 2 && !sorters[wires].empty()) continue;

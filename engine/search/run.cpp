@@ -4,9 +4,11 @@
 
 #include <atomic>
 #include <chrono>
+#include <exception>
 
 #include "engine/construct/unproved.hpp"
 #include "engine/search/keeper.hpp"
+#include "engine/search/neighbours.hpp"
 #include "engine/search/request.hpp"
 #include "engine/search/strategy.hpp"
 #include "engine/support/fail.hpp"
@@ -27,7 +29,8 @@ class SearchRun {
         surroundings_(surroundings),
         task_(task_for(kind, options)),
         keeper_(kind, options, task_),
-        strategy_(task_, line_sorters(task_, uses_catalogue() ? surroundings.catalogue : nullptr)),
+        strategy_(task_, line_sorters(task_, options.fresh ? Catalogue::none() : *surroundings.catalogue)),
+        neighbours_(task_, options.fresh || options.start ? Catalogue::none() : *surroundings.catalogue),
         time_limit_(options.time_limit.value_or(options.steps ? 0 : 60)) {}
 
   SearchResult run() {
@@ -45,11 +48,11 @@ class SearchRun {
     receive();
     settle();
     keeper_.close();
+    if (error_) std::rethrow_exception(error_);
     return result();
   }
 
  private:
-  bool uses_catalogue() const { return !options_.fresh; }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
   SearchResult result() const {
@@ -63,7 +66,7 @@ class SearchRun {
     if (keeper_.offer(network, origin)) stopped_ = true;
   }
 
-  void start_from(const Sequence& network, const std::string& origin) {
+  void start_from(const Sequence& network, std::string_view origin) {
     offer(network, origin);
     strategy_.add(network, origin);
   }
@@ -86,6 +89,7 @@ class SearchRun {
         verify(start, task_.property,
                {.threads = options_.threads,
                 .on_progress = [&](Method, double, double) { return caller_agrees(); }});
+    if (error_) std::rethrow_exception(error_);
     if (verdict.counterexample) {
       fail(
           "--start is refuted for '{}': input {} gives {} (wire 0 first); mend it, or pass it as "
@@ -102,7 +106,23 @@ class SearchRun {
       start_from(sequence_of(network), "another rank");
   }
 
-  bool caller_agrees() const { return !options_.on_progress || options_.on_progress(result()); }
+  // An exception waits for the end: the best network must still be saved, and CaDiCaL, from which
+  // this may be called, must not be left by one.
+  template <class Action>
+  void guarded(Action action) {
+    try {
+      if (!error_) action();
+    } catch (...) {
+      error_ = std::current_exception();
+      stopped_ = true;
+    }
+  }
+
+  bool caller_agrees() {
+    bool agrees = false;
+    guarded([&] { agrees = !options_.on_progress || options_.on_progress(result()); });
+    return agrees;
+  }
 
   bool is_over() const {
     return stopped_ || steps_ >= options_.steps.value_or(saturated) ||
@@ -123,8 +143,10 @@ class SearchRun {
 
   void keep_house() {
     if (seconds() < next_report_) return;
-    receive();
-    if (seconds() >= next_proof_) settle();
+    guarded([&] {
+      receive();
+      if (seconds() >= next_proof_) settle();
+    });
     if (!caller_agrees()) stopped_ = true;
     next_report_ = seconds() + seconds_between_reports;
   }
@@ -137,7 +159,13 @@ class SearchRun {
       steps_ += steps;
       return true;
     };
-    while (go_on(0)) strategy_.run_episode(go_on, std::bind_front(&SearchRun::offer, this), random);
+    while (go_on(0)) {
+      if (!neighbours_.empty() && random.one_in(2)) {
+        neighbours_.run_episode(go_on, std::bind_front(&SearchRun::start_from, this), random);
+      } else {
+        strategy_.run_episode(go_on, std::bind_front(&SearchRun::offer, this), random);
+      }
+    }
   }
 
   using Clock = std::chrono::steady_clock;
@@ -148,8 +176,10 @@ class SearchRun {
   Task task_;
   Keeper keeper_;
   Strategy strategy_;
+  Neighbours neighbours_;
   double time_limit_;
   double next_report_ = 0, next_proof_ = 0;
+  std::exception_ptr error_;
   std::atomic<bool> stopped_ = false;
   std::atomic<std::uint64_t> steps_ = 0;
 };

@@ -27,10 +27,15 @@ double Strategy::priority(const Line& line) const {
          static_cast<double>(line.stale) * (0.5 + size / 200);
 }
 
-void Strategy::add(const Sequence& network, const std::string& origin) {
+// Where only the size counts, a line may drift among networks of any depth.
+bool Strategy::is_worse(Cost a, Cost b) const {
+  return task_.minds_depth() ? task_.better(b, a) : a.size > b.size;
+}
+
+void Strategy::add(const Sequence& network, std::string_view origin) {
   std::uint64_t id = 0;  // the same for the same network
   for (const Mask mask : network) id = mix(id + mask);
-  keep({id, origin, network, packed_cost(network)});
+  keep({id, std::string(origin), network, packed_cost(network)});
 }
 
 void Strategy::keep(const Line& line) {
@@ -39,8 +44,8 @@ void Strategy::keep(const Line& line) {
   const auto held = std::ranges::find(lines_, line.id, &Line::id);
   if (held == lines_.end()) {
     lines_.push_back(line);
-  } else if (!task_.better(held->cost, line.cost)) {
-    held->stale = task_.better(line.cost, held->cost) ? 0 : held->stale;
+  } else if (!is_worse(line.cost, held->cost)) {
+    held->stale = is_worse(held->cost, line.cost) ? 0 : held->stale;
     held->network = line.network;
     held->cost = line.cost;
   }
@@ -127,7 +132,7 @@ void Strategy::run_episode(const GoOn& go_on, const Found& found, Random& random
   const bool mirror = task_.mirrors && !random.one_in(task_.arity == 2 ? 8 : 3);
   const Reporter reporter{go_on, [&](const Sequence& network) {
                             const Cost cost = packed_cost(network);
-                            if (task_.better(line.cost, cost)) return;
+                            if (is_worse(cost, line.cost)) return;
                             line.network = network;
                             line.cost = cost;
                             found(network, line.origin);

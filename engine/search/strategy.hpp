@@ -17,7 +17,7 @@ class Strategy {
       : task_(task), sorters_(std::move(sorters)) {}
 
   /// A network that is right, and begins with the task's prefix.
-  void add(const Sequence& network, const std::string& origin);
+  void add(const Sequence& network, std::string_view origin);
 
   /// Told of a network that passes every test, and of what its line started from.
   using Found = std::function<void(const Sequence& network, std::string_view origin)>;
@@ -40,6 +40,7 @@ class Strategy {
 
   Choice choose(Random& random);
   void keep(const Line& line);
+  bool is_worse(Cost a, Cost b) const;
   double priority(const Line& line) const;
   Sequence grow(const Sequence& parent, bool mirror, const GoOn& go_on, Random& random) const;
   void lower_both(Episode& episode, std::size_t enough, std::size_t best_depth) const;

@@ -34,12 +34,12 @@ Tests::Tests(const Task& task, const Cut& cut, kernels::Isa isa)
       pairs_only_(task.arity == 2),
       mirror_(cut.mirror),
       trial_{.wires = task.n, .pairs_only = pairs_only_, .mirror = mirror_},
-      blocks_(ceil_div(cut.tests.size(), lanes)),
-      in_use_(std::min(blocks_, std::size_t{2}) * lanes),
+      blocks_(1 + ceil_div(cut.tests.size(), lanes)),
+      in_use_(std::min(blocks_, std::size_t{3}) * lanes),
       slices_(blocks_ * task.n) {
   for (std::size_t test = 0; test < cut.tests.size(); ++test) {
     for_each_wire(cut.tests[test],
-                  [&](std::size_t wire) { word(test, wire) |= wire_bit(test % 64); });
+                  [&](std::size_t wire) { word(lanes + test, wire) |= wire_bit(test % 64); });
   }
 }
 
@@ -65,13 +65,13 @@ void Tests::exchange(std::size_t a, std::size_t b) {
 }
 
 std::size_t Tests::failures(const Sequence& rest, std::size_t limit) {
-  const std::size_t count = run(rest, 0, blocks_in_use(), limit);
+  const std::size_t count = run(rest, copies_ == 0 ? 1 : 0, blocks_in_use(), limit);
   // With a limit, many mutants get past the first block, and moving tests for each would not pay.
-  if (count > limit && trial_.block > 0 && (limit == 0 || random_.one_in(8))) {
+  if (count > limit && trial_.block > 1 && (limit == 0 || random_.one_in(8))) {
     std::size_t at = random_.below(lanes / 64);
     while (trial_.failing.words[at] == 0) at = (at + 1) % (lanes / 64);
     exchange(trial_.block * lanes + at * 64 + lowest_wire(trial_.failing.words[at]),
-             trial_.block / 3 * lanes + random_.below(lanes));
+             (trial_.block + 2) / 3 * lanes + random_.below(lanes));
   }
   return count;
 }
@@ -96,9 +96,24 @@ bool Tests::audit(const Sequence& rest) {
   return found.empty();
 }
 
+void Tests::stress(const Sequence& rest) {
+  const std::vector<std::size_t> found = find_failing(rest, 1, 16, 16);
+  if (found.empty()) return;
+  const std::size_t test = found[random_.below(found.size())], copy = copies_++ % lanes;
+  for (std::size_t wire = 0; wire < trial_.wires; ++wire) {
+    word(copy, wire) &= ~wire_bit(copy % 64);
+    word(copy, wire) |= (word(test, wire) >> test % 64 & 1) << copy % 64;
+  }
+}
+
+void Tests::relax() {
+  copies_ = 0;
+  std::fill_n(slices_.begin(), trial_.wires, kernels::Block{});
+}
+
 std::vector<Mask> Tests::failing(const Sequence& rest, std::size_t most) {
   std::vector<Mask> states;
-  for (const std::size_t test : find_failing(rest, 0, most, most)) {
+  for (const std::size_t test : find_failing(rest, 1, most, most)) {
     Mask& state = states.emplace_back();
     for (std::size_t wire = 0; wire < trial_.wires; ++wire)
       state |= (word(test, wire) >> test % 64 & 1) << wire;

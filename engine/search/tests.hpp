@@ -17,6 +17,9 @@ class Tests {
   std::size_t failures(const Sequence& rest, std::size_t limit);
   /// Whether `rest` passes the reserve. If not, some tests that it fails come into use.
   bool audit(const Sequence& rest);
+  /// Makes a test that `rest` fails count once more, until 512 others have had their turn.
+  void stress(const Sequence& rest);
+  void relax();
   /// Up to `most` tests that `rest` fails.
   std::vector<Mask> failing(const Sequence& rest, std::size_t most);
 
@@ -44,6 +47,8 @@ class Tests {
   RunTrial run_trial_;
   bool pairs_only_, mirror_;
   Trial trial_;
+  /// Block 0 is for the copies that `stress` makes, and is run only while it has some.
+  std::size_t copies_ = 0;
   std::size_t blocks_;
   std::size_t in_use_;
   std::vector<kernels::Block> slices_;

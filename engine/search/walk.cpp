@@ -37,6 +37,7 @@ class Walk {
       for (std::uint64_t i = 0; i < steps_per_report && !here_.rest.empty(); ++i) step();
     }
     episode_.cut.rest = best_.rest;
+    episode_.reporter.found(episode_.whole(best_.rest));
   }
 
  private:
@@ -75,9 +76,11 @@ class Walk {
     mutator_.stir(here_.rest);
 
     const bool gain = here_.rank() < best_.rank();
-    const bool shallower = !gain && here_.rank() == best_.rank() &&
+    const bool level = here_.rank() == best_.rank();
+    const bool shallower = level && best_depth_ > frozen_depth_ &&
                            mutator_.excess(here_.rest, levels_, best_depth_ - 1) == 0;
-    if ((gain || shallower || ++unaudited_ >= stride_) && !audit()) return;
+    unaudited_ += level ? 4 : 1;
+    if ((gain || shallower || unaudited_ >= stride_) && !audit()) return;
     if (!gain && !shallower) return;
     best_ = here_;
     if (gain) gained_at_ = episode_.tests.work();
@@ -92,6 +95,8 @@ class Walk {
     stride_ = passed ? std::min<std::size_t>(stride_ + stride_ / 4 + 1, 4096) : stride_ / 2;
     unaudited_ = 0;
     if (passed) audited_ = here_;
+    // Of equal networks the latest is kept, so that the next episode goes on from there.
+    if (passed && here_.rank() == best_.rank()) best_ = here_;
     if (!passed) here_ = audited_;
     return passed;
   }
@@ -101,6 +106,7 @@ class Walk {
   std::optional<std::size_t> depth_;
   Mutator mutator_{episode_};
   Levels levels_ = episode_.frozen_levels();
+  std::size_t frozen_depth_ = std::ranges::max(levels_.of_wire);
   Position here_, next_, audited_, best_;
   std::size_t best_depth_ = 0;
   std::uint64_t gained_at_ = 0;

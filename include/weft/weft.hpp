@@ -7,5 +7,6 @@
 #include "weft/error.hpp"
 #include "weft/io.hpp"
 #include "weft/network.hpp"
+#include "weft/search.hpp"
 #include "weft/verify.hpp"
 #include "weft/vote.hpp"

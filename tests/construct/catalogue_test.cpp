@@ -73,7 +73,6 @@ TEST_CASE("all that is derived from entries has its property") {
 }
 
 TEST_CASE("entries are parts of larger networks, which never lose to the planner without them") {
-  const Catalogue empty("weft-catalogue 1\n");
   std::size_t gains = 0;
   for (const std::size_t n : {33, 70, 129, 1000}) {
     for (const std::size_t k : {2, 3, 6}) {
@@ -81,7 +80,7 @@ TEST_CASE("entries are parts of larger networks, which never lose to the planner
         const BuildOptions options{
             .inputs = n, .arity = k, .minimize = n % 2 == 0 ? Minimize::size : Minimize::depth};
         const Network with = Plan(kind, options, false).build();
-        const Network without = Plan(kind, options, false, empty).build();
+        const Network without = Plan(kind, options, false, Catalogue::none()).build();
         const Cost cost{with.depth(), with.size()}, plain{without.depth(), without.size()};
         CHECK(!is_better(plain, cost, options.minimize));
         gains += is_better(cost, plain, options.minimize) ? 1 : 0;

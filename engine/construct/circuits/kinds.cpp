@@ -11,6 +11,7 @@
 #include "engine/model/gates.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/question.hpp"
+#include "engine/construct/plan.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/json_line.hpp"
@@ -77,7 +78,8 @@ class Maker {
   Family family(std::string_view kind, std::size_t n) {
     if (kind == "majority")
       return [n](std::uint64_t) {
-        return std::get<Circuit>(build("majority", {.inputs = n, .gates = Gates::and_or}));
+        const Plan plan("majority", {.inputs = n}, false, Catalogue::none());
+        return to_circuit(plan.build(), Gates::and_or);
       };
     if (kind == "valiant") {
       const std::size_t layers = options_.layers.value_or(valiant_layers(n));

@@ -32,7 +32,7 @@ Circuit self_reduce(std::size_t inputs, const Circuit& inner) {
     fail("the inner circuit must have 1 output and an odd number of inputs, at least 3");
   }
   const std::size_t k = (inner.inputs() + 1) / 2;
-  const Plan plan("majority", {.inputs = inputs, .arity = k}, false);
+  const Plan plan("majority", {.inputs = inputs, .arity = k}, false, Catalogue::none());
   const double copies = static_cast<double>(plan.chosen().cost.size) * static_cast<double>(k);
   check_circuit_size("the self-reduction", copies * static_cast<double>(inner.size()),
                      copies * pins_of(inner));

@@ -11,7 +11,6 @@ extern const std::string_view catalogue_text;  // made from catalogue.txt by cma
 
 namespace {
 
-constexpr std::string_view catalogue_version = "weft-catalogue 1";
 constexpr std::string_view catalogue_legend =
     "# Written by `./run catalogue`: see docs/searching.md.\n"
     "# kind, inputs, k, size, depth | how it was found | comparators, each a list of wires\n";
@@ -60,8 +59,8 @@ Sequence Entry::sequence() const {
 }
 
 Catalogue::Catalogue(std::string_view text) {
-  if (take_until(text, '\n') != catalogue_version)
-    fail("line 1: a catalogue begins with '{}'", catalogue_version);
+  if (take_until(text, '\n') != empty_text)
+    fail("line 1: a catalogue begins with '{}'", empty_text);
   for (std::size_t number = 2; !text.empty(); ++number) {
     const std::string_view line = take_until(text, '\n');
     if (line.empty() || line[0] == '#') continue;
@@ -74,6 +73,11 @@ Catalogue::Catalogue(std::string_view text) {
 
 const Catalogue& Catalogue::built_in() {
   static const Catalogue catalogue(catalogue_text);
+  return catalogue;
+}
+
+const Catalogue& Catalogue::none() {
+  static const Catalogue catalogue(empty_text);
   return catalogue;
 }
 
@@ -125,7 +129,7 @@ bool Catalogue::offer(bool median, std::size_t inputs, std::size_t arity, const 
 }
 
 std::string Catalogue::text() const {
-  std::string text = fmt::format("{}\n{}", catalogue_version, catalogue_legend);
+  std::string text = fmt::format("{}\n{}", empty_text, catalogue_legend);
   for (const Entry& entry : entries_) {
     text += fmt::format("{} {} {} {} {} | {} | {}\n", entry.median ? "median" : "sorter",
                         entry.inputs, entry.arity, entry.cost.size, entry.cost.depth, entry.origin,

@@ -27,11 +27,16 @@ struct Entry {
 
 class Catalogue {
  public:
+  /// The first line of any catalogue, which has the version of the format.
+  static constexpr std::string_view empty_text = "weft-catalogue 1";
+
   /// The text must outlive it. Throws Error, naming the line.
   explicit Catalogue(std::string_view text);
   Catalogue(const Catalogue&) = delete;
   Catalogue& operator=(const Catalogue&) = delete;
   static const Catalogue& built_in();
+  /// For named constructions that call the planner, and must stay as they are.
+  static const Catalogue& none();
 
   const std::vector<Entry>& entries() const { return entries_; }
   /// The best on that many inputs with no comparator wider than `arity`; or null.

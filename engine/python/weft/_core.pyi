@@ -1,5 +1,5 @@
 import builtins
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Any, Literal
 
@@ -65,6 +65,35 @@ def verify(
     memory: int = ...,
     threads: int | None = None,
 ) -> Verdict: ...
+
+class SearchResult:
+    network: Network | None
+    reached: bool
+    optimal: bool
+    steps: int
+    seconds: float
+
+def search(
+    kind: str,
+    n: int | None = None,
+    k: int | None = None,
+    *,
+    minimize: Literal["depth", "size"] | None = None,
+    rank: int | None = None,
+    top: int | None = None,
+    first: int | None = None,
+    fresh: bool = False,
+    start: Network | None = None,
+    prefix: Network | None = None,
+    max_depth: int | None = None,
+    target: int | None = None,
+    time_limit: float | None = None,
+    steps: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    output: str | PathLike[str] | None = None,
+    on_progress: Callable[[SearchResult], bool | None] | None = None,
+) -> SearchResult: ...
 def build(
     kind: str,
     n: int,
