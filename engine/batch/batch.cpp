@@ -7,6 +7,7 @@
 
 #include "engine/batch/finisher.hpp"
 #include "engine/batch/strategies.hpp"
+#include "engine/construct/known/small_sorter.hpp"
 #include "engine/lower/rows.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/integers.hpp"
@@ -86,12 +87,10 @@ void check_network(const RowJob& job, const BatchOptions& options) {
 }  // namespace
 
 // The planner compares several networks, pruned. That takes too long for long rows, whose dead
-// operations go anyway, and for which it has no smaller sorter than Batcher's.
+// operations go anyway.
 Network network_for(const Property& property, std::size_t length) {
   BuildOptions options{.inputs = length, .minimize = Minimize::size};
-  if (length > (property == Property::sorts() ? 64 : 256))
-    return std::get<Network>(build("odd-even-merge", {.inputs = length}));
-  if (property == Property::sorts()) return build_sorter(options);
+  if (property == Property::sorts() || length > 256) return small_sorter(length);
   if (property == Property::median()) return build_median(options);
   const bool is_top = property.kind() == Property::Kind::top;
   (is_top ? options.top : options.rank) = property.first();

@@ -9,6 +9,7 @@
 namespace weft::python {
 
 void bind_models(nanobind::module_& module);
+void bind_search(nanobind::module_& module);
 void bind_arrays(nanobind::module_& module);
 
 /// Releases the GIL for a scope. Python ends a daemon thread that asks for the GIL during shutdown

@@ -8,6 +8,7 @@
 #include "engine/construct/circuits/approx_majority.hpp"
 #include "engine/construct/circuits/operators.hpp"
 #include "engine/construct/circuits/randomized.hpp"
+#include "engine/construct/plan.hpp"
 #include "engine/model/gates.hpp"
 #include "engine/model/limits.hpp"
 #include "engine/model/question.hpp"
@@ -77,7 +78,8 @@ class Maker {
   Family family(std::string_view kind, std::size_t n) {
     if (kind == "majority")
       return [n](std::uint64_t) {
-        return std::get<Circuit>(build("majority", {.inputs = n, .gates = Gates::and_or}));
+        const Plan plan("majority", {.inputs = n}, false, Catalogue::none());
+        return to_circuit(plan.build(), Gates::and_or);
       };
     if (kind == "valiant") {
       const std::size_t layers = options_.layers.value_or(valiant_layers(n));
