@@ -4,7 +4,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from bench import (catalogue, circuits, constructions, engine, growth, hard, order, reach, rows, search)
+from bench import (
+    catalogue,
+    circuits,
+    constructions,
+    engine,
+    growth,
+    hard,
+    order,
+    reach,
+    rows,
+    search,
+)
 from bench.measure import WEFT, process
 
 PARTS = {

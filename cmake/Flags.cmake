@@ -20,5 +20,5 @@ function(weft_precompile target)
   endif()
   target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
     <functional> <map> <memory> <numeric> <optional> <span> <string> <variant> <vector>
-    <fmt/core.h> ${ARGN})
+    <fmt/format.h> ${ARGN})
 endfunction()

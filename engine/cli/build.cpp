@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/cli/build_options.hpp"
 #include "engine/cli/terminal.hpp"

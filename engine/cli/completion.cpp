@@ -1,5 +1,5 @@
 // A bash completion script, made from the same tables as the help.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/cli/command.hpp"
 #include "engine/cli/terminal.hpp"

@@ -1,6 +1,6 @@
 #include "engine/construct/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

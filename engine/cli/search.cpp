@@ -1,7 +1,7 @@
 // `weft search`: reads the options, shows the best so far, and sums up.
 #include "engine/cli/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/cli/build_options.hpp"
 #include "engine/cli/common.hpp"

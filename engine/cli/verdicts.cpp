@@ -1,6 +1,6 @@
 #include "engine/cli/verdicts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/cli/terminal.hpp"
 #include "engine/support/text.hpp"

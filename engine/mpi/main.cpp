@@ -1,6 +1,6 @@
 // `weft verify` and `weft search` under mpirun. To verify, each rank does one shard, and all merge
 // the records. It is a program of its own so that the plain one needs no MPI.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 #include "engine/cli/run.hpp"
 #include "engine/cli/verify.hpp"
 #include "engine/mpi/search.hpp"
+#include "engine/support/no_timer.hpp"
 #include "weft/error.hpp"
 
 namespace weft::cli {

@@ -1,4 +1,5 @@
 #include "engine/python/bindings.hpp"
+#include "engine/support/no_timer.hpp"
 #include "weft/error.hpp"
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the macro's own

@@ -1,7 +1,7 @@
 // `weft.search`. It runs without the GIL, and takes it only to report progress and to see Ctrl-C.
 #include "weft/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>

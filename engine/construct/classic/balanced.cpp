@@ -1,6 +1,6 @@
 // The balanced network of Dowd, Perl, Rudolph and Saks: log n copies of one block, which merges
 // the even wires with the odd ones.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 // Batcher's bitonic sorter, with every comparator pointing the same way: mirroring two sorted
 // lists leaves the smaller half below, and both halves bitonic.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/construct/classic/patterns.hpp"
 #include "engine/construct/constructions.hpp"

@@ -1,6 +1,6 @@
 // Leighton's columnsort, on s columns of r wires with r >= 2 (s - 1)^2. Two layers leave every
 // value within (s - 1)^2 <= r / 2 places of home, and two more finish.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 // Batcher's merge exchange, and Parberry's pairwise network, which has the same layers in another
 // order: all the splitting first, then all the merging.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,5 +1,5 @@
 // Batcher's odd-even merge sort, splitting evenly. The steps are in model/batcher.hpp.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/construct/constructions.hpp"
 #include "engine/model/batcher.hpp"

@@ -3,7 +3,7 @@
 // median network gives a selector of any rank that enough constants bring to the middle.
 #include "engine/construct/known/derive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,7 +1,7 @@
 // Batcher's recursion, ended early: a list that the catalogue has a sorter for gets that sorter.
 // Short lists are split wherever is cheapest, since the catalogue is better at some sizes than at
 // their neighbours. Every cost here is exact.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 

@@ -1,7 +1,7 @@
 // The wires fill a cube of side t, with the most significant coordinate pointing up. Once the
 // vertical slices of two directions are sorted, all columns differ by at most 2 in weight, so two
 // horizontal slices are left. Further directions keep that, so k = 2 t^(d-1) in any dimension d.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

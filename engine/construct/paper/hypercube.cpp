@@ -1,6 +1,6 @@
 // Theorem 2: s-sort the array, then shrink s by two-stage steps. At practical sizes a step often
 // fails to shrink it; the planner's multiway merging then finishes, and the design says so.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // Majority needs only inputs of the middle weights. On those, an s-sorted array is settled outside
 // the s - 1 wires on either side of the middle one, so only that window is left.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

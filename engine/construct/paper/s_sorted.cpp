@@ -1,6 +1,6 @@
 #include "engine/construct/paper/s_sorted.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

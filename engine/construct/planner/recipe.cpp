@@ -1,6 +1,6 @@
 #include "engine/construct/planner/recipe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 // `./run catalogue`: tries to improve a catalogue file. It searches one cell after another, each
 // from the best that the file gives for it so far, so a gain spreads to the neighbouring cells.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>

@@ -1,6 +1,6 @@
 #include "engine/verify/designer/remark.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace weft {
 

@@ -1,6 +1,6 @@
 // Advances a cut through the network, cheapest join first, for as long as the smaller set of
 // states repays the work. What is left is streamed through a kernel without being stored.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
