@@ -3,7 +3,7 @@ function(weft_own_code target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   target_include_directories(${target} SYSTEM PRIVATE ${WEFT_HEADER_DIRS})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wnon-virtual-dtor
-                         $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
+                         $<$<NOT:$<BOOL:${WEFT_UNITY}>>:-Wshadow>
                          $<$<BOOL:${WEFT_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 raises these wrongly inside std::string, std::optional and its own intrinsics.
@@ -12,13 +12,22 @@ function(weft_own_code target)
   endif()
 endfunction()
 
-# Parsing these again for each file would be half of the build's time.
-function(weft_precompile target)
-  if(CMAKE_UNITY_BUILD)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
+# Compiles a target's sources a folder at a time, which halves the time of a clean build: most of
+# that goes into the same library templates in each file. Without WEFT_UNITY, an edit is rebuilt
+# sooner, and the common headers are precompiled instead.
+function(weft_share_headers target)
+  if(NOT WEFT_UNITY)
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
+      <functional> <map> <memory> <numeric> <optional> <span> <string> <variant> <vector>
+      <fmt/format.h> ${ARGN})
     return()
   endif()
-  target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <cmath>
-    <functional> <map> <memory> <numeric> <optional> <span> <string> <variant> <vector>
-    <fmt/format.h> ${ARGN})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    if(source MATCHES "/(engine/io/code|engine/[a-z]+|kernels|tests/[a-z]+)/[a-z_/]+\\.cpp$")
+      string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
 endfunction()

@@ -1,4 +1,6 @@
 // `weft bench`: a column for each file, so that a designer can choose among them on their own CPU.
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "engine/cli/common.hpp"

@@ -11,8 +11,7 @@ namespace {
 
 // Depth first from the outputs, so that a sub-network is finished while its wires are in the cache.
 std::vector<std::uint32_t> in_cache_order(const Network& network) {
-  constexpr std::uint32_t none = 0xFFFFFFFF;
-  std::vector<std::uint32_t> last(network.inputs(), none);
+  std::vector<std::uint32_t> last(network.inputs(), no_index);
   std::vector<std::uint32_t> before;  // by pin: the sorter before it on its wire
   std::vector<std::size_t> next_pin(network.size()), end_pin(network.size());
   for (std::uint32_t index = 0; index < network.size(); ++index) {
@@ -24,7 +23,7 @@ std::vector<std::uint32_t> in_cache_order(const Network& network) {
   std::vector<std::uint32_t> order, path;
   std::vector<bool> seen(network.size());
   const auto visit = [&](std::uint32_t index) {
-    if (index == none || seen[index]) return;
+    if (index == no_index || seen[index]) return;
     seen[index] = true;
     path.push_back(index);
   };

@@ -16,6 +16,9 @@ constexpr std::uint64_t round_up(std::uint64_t a, std::uint64_t step) {
   return ceil_div(a, step) * step;
 }
 
+/// In place of a 32-bit index, where there is nothing to point at.
+inline constexpr std::uint32_t no_index = 0xFFFFFFFF;
+
 /// Counts of inputs and gates outgrow 64 bits; they stick at `saturated` instead of wrapping.
 inline constexpr std::uint64_t saturated = std::numeric_limits<std::uint64_t>::max();
 

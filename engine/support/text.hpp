@@ -8,6 +8,8 @@
 
 namespace weft {
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 /// The whole of `text` as a decimal number, if it is one that fits.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
 

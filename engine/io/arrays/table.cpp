@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::size_t piece_bytes = 4 << 20;
 constexpr std::size_t max_line_bytes = 256 << 20;
-constexpr std::size_t npos = std::string_view::npos;
 
 std::string unescaped(std::string_view text) {
   std::string plain;

@@ -7,7 +7,6 @@
 namespace weft::code {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view keywords =
     "return if else for while do def fn pub func function let var const static inline template "
     "typedef using use import from package module namespace class struct public private extern "

@@ -8,7 +8,7 @@ namespace weft {
 namespace {
 
 enum Glyph : std::uint8_t {
-  blank,
+  nothing,
   zero,
   one,
   over_zero,
@@ -47,7 +47,7 @@ void draw_text(Printer& out, const Diagram& diagram) {
     fail("the network is too large to draw as text: draw it as svg");
   Grid grid;
   for (std::size_t row = 0; row + 1 < 2 * diagram.wires; ++row)
-    grid.emplace_back(diagram.width + 1, row % 2 == 0 ? zero : blank);
+    grid.emplace_back(diagram.width + 1, row % 2 == 0 ? zero : nothing);
   for (const Diagram::Stretch& stretch : diagram.ones)
     std::fill_n(&grid[2 * stretch.wire][stretch.from], stretch.to - stretch.from + 1, one);
   for (const Diagram::Bar& bar : diagram.bars) draw_text_bar(grid, bar);
@@ -60,7 +60,7 @@ void draw_text(Printer& out, const Diagram& diagram) {
     const std::string label = row % 2 == 1 ? ""
                               : traced     ? fmt::format("{}: {} ", row / 2, diagram.input[row / 2])
                                            : fmt::format("{} ", row / 2);
-    while (!grid[row].empty() && grid[row].back() == blank) grid[row].pop_back();
+    while (!grid[row].empty() && grid[row].back() == nothing) grid[row].pop_back();
     if (!grid[row].empty()) out.print("{:>{}}", label, margin);
     for (const std::uint8_t cell : grid[row])
       out.put(cell < first_rank ? glyphs[cell] : rank_glyphs.substr(cell - first_rank, 1));

@@ -7,8 +7,6 @@
 namespace weft {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 std::string_view word_at(std::string_view text, std::size_t at) {
   const std::string_view rest = text.substr(std::min(at, text.size()), 32);
   return {rest.begin(), std::ranges::find_if_not(rest, is_word_character)};

@@ -8,7 +8,6 @@
 namespace weft {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view line_ends = "\n\v";
 
 template <class Visit>

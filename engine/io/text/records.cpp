@@ -9,9 +9,6 @@
 namespace weft {
 namespace {
 
-constexpr std::string_view openers = "([{";
-constexpr std::string_view closers = ")]}";
-
 class RecordReader {
  public:
   RecordReader(Tokens& tokens, Listing& listing) : tokens_(tokens), listing_(listing) {}

@@ -7,6 +7,9 @@
 
 namespace weft {
 
+/// Brackets, each at the place of its partner.
+inline constexpr std::string_view openers = "([{", closers = ")]}";
+
 struct Token {
   enum Kind { number, word, mark, line_end, end };
   Kind kind = end;

@@ -6,9 +6,6 @@
 namespace weft {
 namespace {
 
-constexpr std::string_view openers = "([{";
-constexpr std::string_view closers = ")]}";
-
 // Returns whether the list was a comparator.
 bool read_list(Tokens& tokens, Listing& listing, std::size_t depth) {
   const Token open = tokens.take();

@@ -4,11 +4,10 @@
 
 #include "engine/model/circuit_builder.hpp"
 #include "engine/model/network_builder.hpp"
+#include "engine/support/integers.hpp"
 
 namespace weft {
 namespace {
-
-constexpr std::uint32_t none = 0xFFFFFFFF;
 
 // De Morgan's laws move inverters towards the inputs: fewer than t of k inputs are 1 just if at
 // least k - t + 1 are 0. Nothing if an inverter is then left on an input.
@@ -59,15 +58,16 @@ struct Sorters {
 std::optional<Sorters> sorters_in(const Circuit& circuit) {
   const std::size_t n = circuit.inputs();
   std::vector<Wire> wire = indices(n);
-  std::vector<std::uint32_t> taken_by(n + circuit.size(), none);
+  std::vector<std::uint32_t> taken_by(n + circuit.size(), no_index);
   std::vector<std::size_t> first_gates;
   Sorters sorters;
   for (std::size_t index = 0; index < circuit.size(); ++index) {
     const auto [threshold, inputs] = circuit.gate(index);
-    if (taken_by[inputs[0]] == none) {
+    if (taken_by[inputs[0]] == no_index) {
       std::vector<Wire>& own = sorters.comparators.emplace_back();
       for (const Node input : inputs) {
-        if (std::exchange(taken_by[input], static_cast<std::uint32_t>(first_gates.size())) != none)
+        if (std::exchange(taken_by[input], static_cast<std::uint32_t>(first_gates.size())) !=
+            no_index)
           return std::nullopt;
         own.push_back(wire[input]);
       }

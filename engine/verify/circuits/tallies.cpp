@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "engine/lower/lower.hpp"
+#include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/routines.hpp"
@@ -13,8 +14,6 @@ namespace {
 
 using kernels::Block;
 using kernels::block_bits;
-
-constexpr std::uint32_t none = 0xFFFFFFFF;
 
 struct State {
   std::uint64_t bits;  // bit i is the group's node i
@@ -27,18 +26,18 @@ struct Group {
   std::vector<Node> nodes;
   std::vector<State> states;
   /// Groups 0 to n - 1 are the inputs, and have no parts.
-  std::array<std::uint32_t, 2> parts{none, none};
+  std::array<std::uint32_t, 2> parts{no_index, no_index};
 };
 
 class DistinctStates {
  public:
   void add(const State& state) {
     std::uint32_t& slot = slot_for(state);
-    if (slot != none) return;
+    if (slot != no_index) return;
     slot = static_cast<std::uint32_t>(states.size());
     states.push_back(state);
     if (2 * states.size() < slots_.size()) return;
-    slots_.assign(4 * slots_.size(), none);
+    slots_.assign(4 * slots_.size(), no_index);
     for (std::uint32_t index = 0; index < states.size(); ++index) slot_for(states[index]) = index;
   }
 
@@ -48,12 +47,12 @@ class DistinctStates {
   std::uint32_t& slot_for(const State& state) {
     for (std::uint64_t hash = mix(state.bits + (std::uint64_t{state.ones} << 40));; ++hash) {
       std::uint32_t& slot = slots_[hash & (slots_.size() - 1)];
-      if (slot == none || (states[slot].bits == state.bits && states[slot].ones == state.ones))
+      if (slot == no_index || (states[slot].bits == state.bits && states[slot].ones == state.ones))
         return slot;
     }
   }
 
-  std::vector<std::uint32_t> slots_ = std::vector(16, none);
+  std::vector<std::uint32_t> slots_ = std::vector(16, no_index);
 };
 
 class Tallies {
@@ -69,7 +68,7 @@ class Tallies {
         uses_(readers_.size()),
         waiting_(circuit.size()),
         renamed_(readers_.size()) {
-    group_of_.resize(readers_.size(), none);
+    group_of_.resize(readers_.size(), no_index);
     for (std::uint32_t index = 0; index < circuit.size(); ++index) {
       for (const Node pin : circuit.gate(index).inputs) {
         readers_[pin].push_back(index);
@@ -88,12 +87,12 @@ class Tallies {
     while (!joins_.empty()) {
       const auto [cost, index] = joins_.top();
       joins_.pop();
-      if (group_of_[n_ + index] != none) continue;
+      if (group_of_[n_ + index] != no_index) continue;
       const std::array<std::uint32_t, 2> parts = two_groups_of(index);
       const double states = static_cast<double>(groups_[parts[0]].states.size()) *
                             static_cast<double>(groups_[parts[1]].states.size());
       if (states <= cost && !join(parts, states)) return std::nullopt;
-      if (group_of_[n_ + index] == none) joins_.emplace(states, index);
+      if (group_of_[n_ + index] == no_index) joins_.emplace(states, index);
     }
     return judge(group_of_[circuit_.outputs()[0]]);
   }
@@ -127,7 +126,7 @@ class Tallies {
       for (const std::uint32_t index : readers_[nodes[i]]) {
         const Circuit::Gate gate = circuit_.gate(index);
         if (i >= step.inputs() && --waiting_[index] == 0) joins_.emplace(0, index);
-        if (waiting_[index] != 0 || group_of_[n_ + index] != none ||
+        if (waiting_[index] != 0 || group_of_[n_ + index] != no_index ||
             std::ranges::any_of(gate.inputs, [&](Node pin) { return group_of_[pin] != number; }))
           continue;
         pins.clear();
@@ -215,7 +214,7 @@ class Tallies {
       const auto [group, state] = open.back();
       open.pop_back();
       if (group < n_) input[group] = state.ones != 0 ? '1' : '0';
-      for (std::size_t side = 0; side < 2 && groups_[group].parts[0] != none; ++side) {
+      for (std::size_t side = 0; side < 2 && groups_[group].parts[0] != no_index; ++side) {
         const std::uint32_t part = groups_[group].parts[side];
         open.emplace_back(part, groups_[part].states[state.from[side]]);
       }
@@ -229,7 +228,7 @@ class Tallies {
   double steps_left_;
   std::uint64_t states_left_;
   std::vector<Group> groups_;
-  std::vector<std::uint32_t> group_of_;              // by node, while it is needed; `none` before
+  std::vector<std::uint32_t> group_of_;  // by node, while it is needed; `no_index` before
   std::vector<std::vector<std::uint32_t>> readers_;  // by node
   std::vector<std::uint32_t> uses_;                  // by node: the pins that are still to read it
   std::vector<std::uint32_t> waiting_;               // by gate: its pins that have no value yet

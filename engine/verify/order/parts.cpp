@@ -14,7 +14,6 @@ namespace {
 constexpr std::size_t probe_count = 16;
 // A wire's values in all the runs. Ranks are offset to fit, since SSE2 has signed minima only.
 using Probes = std::array<std::int16_t, probe_count>;
-constexpr std::uint32_t none = 0xFFFFFFFF;
 
 void compare(Probes& low, Probes& high) {
   const Probes a = low, b = high;
@@ -37,14 +36,14 @@ class PartFinder {
         probes_(piece.wires()),
         leader_(indices(piece.wires())),
         groups_(piece.wires()),
-        next_(piece.wires(), none),
+        next_(piece.wires(), no_index),
         after_(piece.pins.size()),
         waiting_(piece.size()),
         height_(piece.size()) {
     for (auto index = static_cast<std::uint32_t>(piece.size()); index-- > 0;) {
       for (std::uint32_t pin = piece.starts[index]; pin < piece.starts[index + 1]; ++pin) {
         after_[pin] = std::exchange(next_[piece.pins[pin]], index);
-        if (after_[pin] == none) continue;
+        if (after_[pin] == no_index) continue;
         ++waiting_[after_[pin]];
         height_[index] = std::max(height_[index], height_[after_[pin]] + 1);
       }
@@ -65,7 +64,7 @@ class PartFinder {
     while (!joins_.empty()) {
       const Join next = joins_.top();
       joins_.pop();
-      if (waiting_[next.comparator] == none) continue;
+      if (waiting_[next.comparator] == no_index) continue;
       const std::size_t wires = joined_size(next.comparator);
       if (wires > next.wires) {
         offer(next.comparator);
@@ -140,8 +139,8 @@ class PartFinder {
     std::vector<std::uint32_t> ready;
     for (const Wire wire : std::span(group.wires).subspan(old_size)) {
       const std::uint32_t next = next_[wire];
-      if (next == none || waiting_[next] != 0 || !is_inside(next, leader)) continue;
-      waiting_[next] = none;
+      if (next == no_index || waiting_[next] != 0 || !is_inside(next, leader)) continue;
+      waiting_[next] = no_index;
       ready.push_back(next);
     }
     for (std::size_t i = 0; i < ready.size(); ++i) {
@@ -165,9 +164,9 @@ class PartFinder {
     }
     for (std::uint32_t pin = piece_.starts[index]; pin < piece_.starts[index + 1]; ++pin) {
       const std::uint32_t next = next_[piece_.pins[pin]] = after_[pin];
-      if (next == none || --waiting_[next] != 0) continue;
+      if (next == no_index || --waiting_[next] != 0) continue;
       if (is_inside(next, leader)) {
-        waiting_[next] = none;
+        waiting_[next] = no_index;
         ready.push_back(next);
       } else {
         offer(next);
@@ -175,16 +174,17 @@ class PartFinder {
     }
   }
 
-  bool is_read(Wire wire) const { return next_[wire] != none || piece_.is_read[wire]; }
+  bool is_read(Wire wire) const { return next_[wire] != no_index || piece_.is_read[wire]; }
 
   void consider(Group& group) {
     std::vector<Wire>& wires = group.wires;
     std::ranges::sort(wires, {}, [&](Wire wire) { return probes_[wire][0]; });
     // Between two wires that are read, the others may be in any order.
-    for (std::size_t i = 0, last_read = none; i < wires.size(); ++i) {
-      if (last_read != none && !always_below(probes_[wires[last_read]], probes_[wires[i]])) return;
+    for (std::size_t i = 0, last_read = no_index; i < wires.size(); ++i) {
+      if (last_read != no_index && !always_below(probes_[wires[last_read]], probes_[wires[i]]))
+        return;
       if (!is_read(wires[i])) continue;
-      for (std::size_t j = last_read == none ? 0 : last_read + 1; j < i; ++j) {
+      for (std::size_t j = last_read == no_index ? 0 : last_read + 1; j < i; ++j) {
         if (!always_below(probes_[wires[j]], probes_[wires[i]])) return;
       }
       last_read = i;
@@ -207,7 +207,7 @@ class PartFinder {
   std::vector<Group> groups_;           // by leader
   std::vector<std::uint32_t> next_;     // by wire: its first comparator that has not run
   std::vector<std::uint32_t> after_;    // by pin: the next comparator on its wire
-  std::vector<std::uint32_t> waiting_;  // by comparator: for so many wires; `none` once taken
+  std::vector<std::uint32_t> waiting_;  // by comparator: for so many wires; `no_index` once taken
   std::vector<std::uint32_t> height_;   // by comparator: the longest path after it
   std::priority_queue<Join> joins_;
   std::vector<Part> parts_;

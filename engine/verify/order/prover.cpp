@@ -11,24 +11,23 @@ namespace {
 // The piece without the parts. Nothing else of the guess is trusted, so this checks that the parts
 // are disjoint, closed, and at the start.
 Piece rest_after(const Piece& piece, const std::vector<Part>& parts) {
-  constexpr std::uint32_t none = 0xFFFFFFFF;
-  std::vector<std::uint32_t> owner(piece.wires(), none), taker(piece.size(), none);
+  std::vector<std::uint32_t> owner(piece.wires(), no_index), taker(piece.size(), no_index);
   bool is_valid = !parts.empty();
   for (std::uint32_t number = 0; number < parts.size(); ++number) {
     const Part& part = parts[number];
     for (const Wire wire : part.wires)
-      is_valid = std::exchange(owner[wire], number) == none && is_valid;
+      is_valid = std::exchange(owner[wire], number) == no_index && is_valid;
     for (const std::uint32_t index : part.comparators)
-      is_valid = std::exchange(taker[index], number) == none && is_valid;
+      is_valid = std::exchange(taker[index], number) == no_index && is_valid;
     is_valid =
         is_valid && (part.comparators.size() > 1 ||
                      std::ranges::equal(part.wires, piece.comparator(part.comparators.at(0))));
   }
   Piece rest{piece.is_read};
   for (std::size_t index = 0; index < piece.size(); ++index) {
-    if (taker[index] == none) rest.add(piece.comparator(index));
+    if (taker[index] == no_index) rest.add(piece.comparator(index));
     for (const Wire wire : piece.comparator(index)) {
-      if (taker[index] == none) owner[wire] = none;
+      if (taker[index] == no_index) owner[wire] = no_index;
       is_valid = is_valid && owner[wire] == taker[index];
     }
   }
