@@ -9,6 +9,10 @@
 namespace weft::kernels {
 namespace {
 
+// Running several steps at once saves decoding, but only while their slots stay in the
+// second-level cache.
+constexpr std::size_t most_wide_blocks = 4096;
+
 // Generating costs about 250 ns an operation and 30 us for the pages, and saves about 1 ns an
 // operation in each step.
 [[maybe_unused]] bool repays_generating(std::size_t operations, double steps) {
@@ -41,9 +45,12 @@ Kernel::Kernel(Program program, const Layout& layout, Target target,
 #endif
   Recording recording = record(program, layout, poll);
   tape_ = std::move(recording.words);
-  scratch_blocks_ = recording.slots;
+  wide_ = recording.slots * routines_->steps_at_once <= most_wide_blocks;
+  scratch_blocks_ = recording.slots * (wide_ ? routines_->steps_at_once : 1);
   constants_ = std::move(program.constants);
 }
+
+std::size_t Kernel::steps_at_once() const { return wide_ ? routines_->steps_at_once : 1; }
 
 // Clang's sanitizer looks for a signature in front of the function, where generated code has none.
 #if defined(__clang__)
@@ -54,8 +61,8 @@ Kernel::run(const Frame& frame, Scratch& scratch) const {
   if (scratch.size() < scratch_blocks_) scratch.resize(scratch_blocks_);
   if (code_) return reinterpret_cast<GeneratedFunction>(code_->address())(&frame, scratch.data());
   const Tape tape{
-      tape_.data(),     lane_, layout_, inputs_ - layout_.uniforms, outputs_, constants_.data(),
-      constants_.size()};
+      tape_.data(),      lane_, layout_, inputs_ - layout_.uniforms, outputs_, constants_.data(),
+      constants_.size(), wide_};
   return routines_->interpret(tape, frame, scratch.data());
 }
 

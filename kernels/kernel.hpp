@@ -29,6 +29,8 @@ class Kernel {
   std::size_t run(const Frame& frame, Scratch& scratch) const;
 
   bool is_generated() const { return code_ != nullptr; }
+  /// A call runs fastest on a multiple of this many steps.
+  std::size_t steps_at_once() const;
   /// The program's live operations, before any back end changed them.
   std::size_t operations() const { return operations_; }
 
@@ -43,6 +45,7 @@ class Kernel {
   std::size_t outputs_;
   std::size_t operations_ = 0;
   std::size_t scratch_blocks_ = 0;
+  bool wide_ = false;
 };
 
 }  // namespace weft::kernels

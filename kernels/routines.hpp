@@ -27,6 +27,7 @@ struct Transposer {
 struct Routines {
   /// Returns the step that raised the alarm, or Frame::steps.
   std::size_t (*interpret)(const Tape& tape, const Frame& frame, Block* slots);
+  std::size_t steps_at_once;
   /// Transposes eight 64 x 64 bit matrices at once: bit j of blocks[i].words[w] trades places
   /// with bit i of blocks[j].words[w].
   void (*transpose_bits)(Block* blocks);

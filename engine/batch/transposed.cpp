@@ -23,7 +23,7 @@ bool is_finished_by_rows(const RowJob& job, std::size_t length) {
 }
 
 struct Tiling {
-  Tiling(const RowJob& job, const Slabs& slabs)
+  Tiling(const RowJob& job, const Slabs& slabs, std::size_t steps_at_once)
       : lanes(block_bytes / job.type.bytes), outputs(job.kernel_outputs(slabs.length)) {
     // A stretch and its results need 16 bytes. Short ones take more slabs, until they are whole
     // registers or squares, and the tile is large enough to repay the calls.
@@ -34,6 +34,8 @@ struct Tiling {
       const std::size_t whole = std::lcm(width, lanes) <= 128 ? lanes : width < 32 ? side : 1;
       group = round_up(std::max(group, 64 / width), whole / std::gcd(whole, width));
     }
+    if (slabs.outer >= 4 * lanes * group * steps_at_once)
+      group = std::lcm(group * slabs.inner, steps_at_once) / slabs.inner;
     in_places = places(slabs.length, slabs.inner);
     // A Finisher gets the keys of each row side by side.
     out_places = is_finished_by_rows(job, slabs.length) ? indices(group * slabs.inner * outputs)
@@ -168,7 +170,7 @@ std::optional<Slabs> as_slabs(const RowWork& work) {
 }
 
 void run_transposed(const RowWork& work, const Slabs& slabs, const kernels::Kernel& kernel) {
-  const Tiling tiling(work.job, slabs);
+  const Tiling tiling(work.job, slabs, kernel.steps_at_once());
   for_ranges(ceil_div(slabs.outer, tiling.slabs()),
              ceil_div(task_bytes, tiling.in_places.size() * block_bytes), work.options.threads,
              work.options.on_progress, [&] { return TileWorker(work, slabs, tiling, kernel); });

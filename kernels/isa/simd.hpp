@@ -26,6 +26,26 @@ void store(void* to, Vector<T> vector) {
   __builtin_memcpy(to, &vector.data, vector_bytes);
 }
 
+/// Has the vector in a register at this point. GCC would rather load it twice, or put off computing
+/// it and spill its operands.
+template <class T>
+Vector<T> in_register(Vector<T> vector) {
+#if defined(__x86_64__)
+  asm volatile("" : "+v"(vector.data));
+#endif
+  return vector;
+}
+
+/// Whether max costs less than a ^ b ^ min. SSE2 lacks it for most widths, and AVX-512 runs it on
+/// fewer ports than its three-input logic.
+template <class T>
+inline constexpr bool has_cheap_max =
+#if defined(__x86_64__)
+    vector_bytes == 32 ? sizeof(T) < 8 : vector_bytes == 16 && sizeof(T) == 2;
+#else
+    sizeof(T) < 8;
+#endif
+
 /// xsimd::bitwise_andnot swapped its operands in 9.0; compilers find the instruction in this.
 template <class T>
 Vector<T> and_not(Vector<T> a, Vector<T> b) {

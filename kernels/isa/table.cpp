@@ -13,6 +13,7 @@ namespace weft::kernels::WEFT_ISA {
 extern const Routines table;
 const Routines table{
     interpret,
+    steps_at_once,
     transpose_bits,
     add_vectors,
     {transposer<1>, transposer<2>, transposer<4>, transposer<8>},

@@ -1,13 +1,15 @@
 #include "kernels/layer/record.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "kernels/layer/entries.hpp"
 
 namespace weft::kernels {
 namespace {
 
-// Operations are sorted into layers within windows of this many. A whole layer of a large network
-// would sweep through more slots than the first-level cache holds.
-constexpr Value window = 1024;
+constexpr std::uint32_t not_loaded = 0xFFFFFFFF;
 
 class Recorder {
  public:
@@ -27,14 +29,20 @@ class Recorder {
 
   Recording run(const Poll& poll) && {
     place_leaves();
-    const auto size = static_cast<Value>(program_.operations.size());
-    for (Value first = Program::input(program_.inputs); first < size; first += window) {
-      record_window(first, std::min(size, first + window));
-      if (first / window % 64 == 63 && poll) poll();
+    Grouper grouper(program_, varying_, reads_left_);
+    for (std::size_t windows = 1; !grouper.done(); ++windows) {
+      const std::span<const Entry> entries = grouper.next_window();
+      for (const Entry& entry : entries) {
+        if (entry.code != Code::load_pair) load(entry.reads());
+      }
+      for (const Entry& entry : entries) record_entry(entry);
+      if (windows % 64 == 0 && poll) poll();
     }
+    load(program_.outputs);
     for (std::uint32_t number = 0; number < program_.outputs.size(); ++number) {
       begin_entry(Code::store);
-      out_.words.insert(out_.words.end(), {slot_[program_.outputs[number]], number});
+      put_slot(slot_[program_.outputs[number]]);
+      out_.words.push_back(number);
     }
     begin_entry(Code::end);
     return std::move(out_);
@@ -47,84 +55,67 @@ class Recorder {
       const std::uint32_t number = operation.operands[0];
       if (operation.op == Op::constant) slot_[value] = number;
       if (operation.op != Op::input) continue;
-      if (number >= varying_) {
-        slot_[value] = static_cast<std::uint32_t>(program_.constants.size() + number - varying_);
-      } else if (reads_left_[value] > 0) {
-        begin_entry(Code::load);
-        out_.words.push_back(number);
-        write(value);
-      }
+      slot_[value] =
+          number < varying_
+              ? not_loaded
+              : static_cast<std::uint32_t>(program_.constants.size() + number - varying_);
     }
   }
 
-  Code code_at(Value value, Value end) const {
-    const Operation& operation = program_.operations[value];
-    if (value + 1 < end) {
-      const Operation& next = program_.operations[value + 1];
-      if (is_comparator(operation, next)) {
-        return operation.op == Op::min ? Code::compare_keys : Code::compare_bits;
-      }
-      if (operation.op == Op::parity && next.op == Op::carry &&
-          next.operands == std::array{operation.operands[0], operation.operands[1], value}) {
-        return Code::full_adder;
-      }
-    }
-    return static_cast<Code>(static_cast<int>(operation.op) - static_cast<int>(Op::and_));
-  }
-
-  void record_window(Value first, Value end) {
-    std::array<std::uint16_t, window + 1> layer_of;
-    entries_.clear();
-    for (Value value = first; value < end; ++value) {
-      std::uint16_t layer = 0;
-      for (const Value operand : program_.operations[value].reads()) {
-        if (operand >= first) layer = std::max(layer, layer_of[operand - first]);
-      }
-      layer_of[value - first] = layer_of[value - first + 1] = layer + 1;
-      if (program_.operations[value].op == Op::constant) continue;
-      const Code code = code_at(value, end);
-      entries_.push_back((layer * 32 + static_cast<std::uint32_t>(code)) * window + value - first);
-      if (code >= Code::compare_bits) ++value;
-    }
-    std::ranges::sort(entries_);
-    for (const std::uint32_t entry : entries_) {
-      record_entry(static_cast<Code>(entry / window % 32), first + entry % window);
+  // An input takes a slot only when it is needed. All are read before any output is stored.
+  void load(std::span<const Value> values) {
+    for (const Value value : values) {
+      if (slot_[value] != not_loaded) continue;
+      begin_entry(Code::load);
+      out_.words.push_back(value - Program::input(0));
+      write(value);
     }
   }
 
   // The kernels read an entry's operands before they write, so a result may take an operand's slot.
-  void record_entry(Code code, Value value) {
-    begin_entry(code);
-    const bool paired = code >= Code::compare_bits;
-    for (const Value operand : program_.operations[value].reads()) {
-      out_.words.push_back(slot_[operand]);
-      release(operand);
+  void record_entry(const Entry& entry) {
+    const bool linked = entry.held != no_value;
+    if (held_ != no_value && std::ranges::count(entry.operands, held_) != 0) end_run();
+    begin_entry(entry.code);
+    if (linked) out_.words.push_back(entry.link);
+    for (const Value operand : entry.reads()) {
+      if (entry.code == Code::load_pair) {
+        out_.words.push_back(operand - Program::input(0));
+        continue;
+      }
+      put_slot(slot_[operand]);
+      if (--reads_left_[operand] == 0 && slot_[operand] >= fixed_slots_)
+        free_.push_back(slot_[operand]);
     }
-    if (paired) {
-      for (const Value operand : program_.operations[value + 1].reads().first(2)) release(operand);
-    }
-    write(value);
-    if (paired) write(value + 1);
-    if (code == Code::full_adder) release(value);
+    write(linked && (entry.link & joined) == 0 ? held_ : entry.results[0]);
+    if (entry.results[1] != no_value) write(entry.results[1]);
+    held_ = entry.held;
+  }
+
+  void end_run() {
+    if (held_ != no_value) write(std::exchange(held_, no_value));
+    code_.reset();
   }
 
   void begin_entry(Code code) {
-    if (out_.words.empty() || out_.words[run_] != static_cast<std::uint32_t>(code)) {
-      run_ = out_.words.size();
+    if (code_ != code) {
+      end_run();
+      code_ = code;
       out_.words.insert(out_.words.end(), {static_cast<std::uint32_t>(code), 0});
+      count_at_ = out_.words.size() - 1;
     }
-    ++out_.words[run_ + 1];
+    ++out_.words[count_at_];
   }
 
-  void release(Value value) {
-    if (--reads_left_[value] == 0 && slot_[value] >= fixed_slots_) free_.push_back(slot_[value]);
-  }
+  void put_slot(std::uint32_t slot) { out_.words.push_back(slot * slot_scale); }
 
+  // What nobody reads goes to a slot that stays free.
   void write(Value value) {
     if (free_.empty()) free_.push_back(static_cast<std::uint32_t>(out_.slots++));
+    put_slot(free_.back());
+    if (value == no_value || reads_left_[value] == 0) return;
     slot_[value] = free_.back();
     free_.pop_back();
-    out_.words.push_back(slot_[value]);
   }
 
   const Program& program_;
@@ -133,8 +124,9 @@ class Recorder {
   std::vector<std::uint32_t> slot_;
   std::vector<std::uint32_t> reads_left_;
   std::vector<std::uint32_t> free_;
-  std::vector<std::uint32_t> entries_;  // layer, code and place in the window, as one sort key
-  std::size_t run_ = 0;                 // where the current run's header is
+  std::optional<Code> code_;  // of the current run
+  std::size_t count_at_ = 0;
+  Value held_ = no_value;
   Recording out_;
 };
 

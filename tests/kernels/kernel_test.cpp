@@ -12,7 +12,7 @@ namespace {
 // A random program, with what each value should be in every lane, computed as it is built.
 template <class T>
 struct Example {
-  static constexpr std::size_t steps = 3;
+  static constexpr std::size_t steps = 5;  // the layer kernels take four together, then one
   static constexpr std::size_t lanes = block_bytes / sizeof(T);
   using Row = std::array<T, steps * lanes>;
 
@@ -36,7 +36,11 @@ struct Example {
     const auto number = static_cast<T>(random.next());
     values.emplace_back(program.constant(static_cast<std::uint64_t>(std::int64_t{number})),
                         repeated(number));
-    for (std::size_t count = random.below(400); count > 0; --count) add_operation(random);
+    if (random.one_in(2)) add_layers(random);
+    for (std::size_t count = random.below(400); count > 0; --count) {
+      add_operation(random);
+      if (random.one_in(200)) add_layers(random);
+    }
     for (std::size_t count = 1 + random.below(varying); count > 0; --count) {
       const auto& [value, row] = pick(random);
       program.outputs.push_back(value);
@@ -46,6 +50,44 @@ struct Example {
 
   const std::pair<Value, Row>& pick(Random& random) const {
     return values[values.size() - 1 - random.below(random.one_in(3) ? values.size() : 3)];
+  }
+
+  // Values that are each read once, so that the layer kernels can keep them in registers: layers of
+  // comparators, then a chain of adders and one of inversions.
+  void add_layers(Random& random) {
+    std::vector<std::pair<Value, Row>> wires(2 + random.below(40));
+    const std::size_t first = random.one_in(2) ? 2 : random.below(values.size());
+    for (std::size_t i = 0; i < wires.size(); ++i) wires[i] = values[(first + i) % values.size()];
+    const bool on_bits = program.lane == Lane::bit;
+    for (std::size_t layers = random.below(80); layers > 0; --layers) {
+      for (std::size_t i = 1; i < wires.size(); ++i)
+        std::swap(wires[i], wires[random.below(i + 1)]);
+      for (std::size_t i = 0; i + 1 < wires.size(); i += 2) {
+        program.compare(wires[i].first, wires[i + 1].first);
+        for (std::size_t at = 0; at < steps * lanes; ++at) {
+          const T a = wires[i].second[at], b = wires[i + 1].second[at];
+          wires[i].second[at] = on_bits ? static_cast<T>(a & b) : std::min(a, b);
+          wires[i + 1].second[at] = on_bits ? static_cast<T>(a | b) : std::max(a, b);
+        }
+      }
+    }
+    auto sum = wires[0], inverted = wires[1];
+    for (std::size_t i = 2; i + 1 < wires.size(); i += 2) {
+      const auto a = wires[i], b = wires[i + 1];
+      const Program::Sum added = program.full_adder(a.first, b.first, sum.first);
+      inverted.first = program.or_(inverted.first, program.and_not(a.first, b.first));
+      sum.first = added.sum;
+      wires[i].first = added.carry;
+      for (std::size_t at = 0; at < steps * lanes; ++at) {
+        const T x = a.second[at], y = b.second[at], z = sum.second[at];
+        wires[i].second[at] = static_cast<T>((x & y) | (x & z) | (y & z));
+        sum.second[at] = static_cast<T>(x ^ y ^ z);
+        inverted.second[at] |= static_cast<T>(x & ~y);
+      }
+    }
+    wires[0] = sum;
+    wires[1] = inverted;
+    values.insert(values.end(), wires.begin(), wires.end());
   }
 
   void add_operation(Random& random) {
@@ -62,7 +104,7 @@ struct Example {
     const bool on_bits = program.lane == Lane::bit;
     Value low = x.first;
     Value high = y.first;
-    switch (random.below(on_bits ? 7 : 9)) {
+    switch (random.below(on_bits ? 8 : 11)) {
       case 0:
         return define(program.and_(low, high), [](T a, T b, T) { return a & b; });
       case 1:
@@ -83,6 +125,12 @@ struct Example {
         define(low, [&](T a, T b, T) { return on_bits ? a & b : std::min(a, b); });
         return define(high, [&](T a, T b, T) { return on_bits ? a | b : std::max(a, b); });
       case 7:
+        return define(program.or_(z.first, program.and_not(low, high)),
+                      [](T a, T b, T c) { return (a & ~b) | c; });
+      case 8:
+        return define(program.xor_(low, program.and_(program.greater(zeros, low), high)),
+                      [](T a, T b, T) { return a < 0 ? a ^ b : a; });
+      case 9:
         return define(program.greater(low, high), [](T a, T b, T) { return a > b ? -1 : 0; });
       default:
         return define(program.add(low, high), [](T a, T b, T) {
@@ -156,15 +204,15 @@ TEST_CASE("an alarm is raised by any one lane of any step") {
   Program program(2);
   program.outputs = {program.xor_(Program::input(0), Program::input(1))};
   for (const Target target : test::all_targets()) {
-    const Kernel kernel(program, {.alarm = true}, target, 3);
+    const Kernel kernel(program, {.alarm = true}, target, 5);
     Kernel::Scratch scratch;
-    for (std::size_t lane = 0; lane <= 3 * block_bits; ++lane) {
-      std::vector<Block> inputs(8);
+    for (std::size_t lane = 0; lane <= 5 * block_bits; ++lane) {
+      std::vector<Block> inputs(12);
       inputs[lane / block_bits * 2].words[lane / 64 % block_words] = std::uint64_t{1}
                                                                      << (lane % 64);
       Block alarm{};
-      CHECK(kernel.run({inputs.data(), &alarm, 3}, scratch) == lane / block_bits);
-      if (lane < 3 * block_bits)
+      CHECK(kernel.run({inputs.data(), &alarm, 5}, scratch) == lane / block_bits);
+      if (lane < 5 * block_bits)
         CHECK(alarm.words[lane / 64 % block_words] == std::uint64_t{1} << (lane % 64));
     }
   }

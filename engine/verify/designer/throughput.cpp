@@ -7,6 +7,7 @@
 #include "engine/lower/keys.hpp"
 #include "engine/lower/lower.hpp"
 #include "engine/lower/sorter_loop.hpp"
+#include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
 #include "engine/support/threads.hpp"
 #include "engine/verify/sweep/sweep.hpp"
@@ -49,11 +50,12 @@ struct Compiled {
 };
 
 Compiled as_kernel(Program program, kernels::Target target) {
-  // As many steps a call as keep the data in the first-level cache.
   const std::size_t inputs = program.inputs, outputs = program.outputs.size();
-  const std::size_t steps = std::max<std::size_t>(1, 256 / (inputs + outputs));
   const auto kernel = std::make_shared<kernels::Kernel>(std::move(program), kernels::Layout(),
                                                         target, kernels::many_steps);
+  // As many steps a call as keep the data in the first-level cache.
+  const std::size_t steps =
+      round_up(std::max<std::size_t>(1, 256 / (inputs + outputs)), kernel->steps_at_once());
   const std::uint64_t calls = 1 + steps_per_chunk(kernel->operations()) / steps / 4;
   const auto worker = [=] {
     return [=, from = random_blocks(steps * inputs), to = std::vector<Block>(steps * outputs),
