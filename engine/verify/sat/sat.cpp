@@ -15,6 +15,16 @@ namespace {
 constexpr int satisfiable = 10;
 constexpr int unsatisfiable = 20;
 
+// CaDiCaL 2.2 gives this a new name, and 3.0 drops the old one.
+template <class Solver>
+void declare_variables(Solver& solver, int count) {
+  if constexpr (requires { solver.resize(count); }) {
+    solver.resize(count);
+  } else {
+    solver.reserve(count);
+  }
+}
+
 // CaDiCaL must not be left by an exception, so one from the poll waits here until it has returned.
 class Deadline : public CaDiCaL::Terminator {
  public:
@@ -92,7 +102,8 @@ void SatSearch::load(bool strict) {
   // deep networks such as the transposition sorters, and costs nothing on merging ones.
   solver_->set("reverse", 1);
   solver_->set("shrink", 0);
-  solver_->reserve(static_cast<int>(formula->variables()));
+  solver_->set("factor", 0);  // it would add variables of its own
+  declare_variables(*solver_, static_cast<int>(formula->variables()));
   open_ = formula->violations();
   for (const int literal : open_) solver_->freeze(literal);
   std::size_t clauses = 0;
