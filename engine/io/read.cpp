@@ -99,6 +99,12 @@ Model read_list(Source& source, ReadOptions options) {
   tell(options, source, preamble.title, "a title");
   network.notes.name = valid_utf8(cut_short(preamble.title, 200));
   if (format == "source") network.notes.assumptions = {code::sorter_assumption("SWAP", 2)};
+  if (const std::size_t said = preamble.mentioned_inputs.value_or(0);
+      !options.inputs && said > network.inputs()) {
+    network.notes.assumptions.push_back(
+        fmt::format("there are {} inputs, though the text above speaks of {} (--inputs overrides)",
+                    network.inputs(), said));
+  }
   return network;
 }
 
@@ -106,6 +112,8 @@ Model read_list(Source& source, ReadOptions options) {
 Model read_list_among_prose(Source& source, const Markup& markup, std::string_view header,
                             ReadOptions options) {
   refuse_error_cells(source);
+  refuse_conditionals(source);
+  strip_number_signs(source);
   refuse_second_block(source, markup);
   if (!options.inputs) options.inputs = markup.inputs;
   if (!header.empty()) strip_numbering_columns(source, header);

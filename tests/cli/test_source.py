@@ -8,8 +8,11 @@ import pytest
 from shell import ROOT, SORT4, WEFT, build, line, lines, refusal, weft
 
 PASTED = ROOT / "tests" / "cli" / "data" / "networks"
-with (PASTED / "EXPECTED.tsv").open() as table:
-    EXPECTED = list(csv.DictReader(table, delimiter="\t"))
+EXPECTED = [
+    {**row, "path": folder / row["file"]}
+    for folder in (PASTED, PASTED.parent / "traps")
+    for row in csv.DictReader((folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t")
+]
 FOUR = [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)]
 
 
@@ -24,9 +27,10 @@ def flat(text, *args):
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_pasted_files(row):
-    command = [WEFT, "verify", PASTED / row["file"], *row["options"].split()]
+    command = [WEFT, "verify", row["path"], *row["options"].split()]
     done = subprocess.run(command, capture_output=True, text=True)
     assert str(done.returncode) in row["exit"].split(), (row["why"], done.stdout, done.stderr)
+    assert row.get("says", "") in done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(
@@ -48,7 +52,7 @@ def test_pasted_files(row):
         + four("S({},{});")
         + "\n#endif\n#endif",
         "#define R(i) r##i\n#define S(a, ...) cx(R(a), R(__VA_ARGS__))\n" + four("S({},{});"),
-        "// S(3,0); \\\nS(3,0);\n" + four("S(k[{}],k[{}]);"),
+        "#include <s.h>\n// S(3,0); \\\nS(3,0);\n" + four("S(k[{}],k[{}]);"),
         "const int N = 4;\nvoid f(float (&k)[N]) {\n" + four("cx(k[{}], k[{}]);") + "}",
         "class A { static void cx(int[] a, int i, int j) { if (a[i] > a[j]) {\n"
         "int t = a[i]; a[i] = a[j]; a[j] = t; } }\n"

@@ -72,6 +72,7 @@ Value Machine::enter(const Function& function, Scope* around, const Call& call) 
   outline.parse(function);
   const auto arguments = std::span(call.arguments).subspan(call.is_method ? 1 : 0);
   if (arguments.size() > function.parameters.size()) refuse(at, "it has too many arguments");
+  const std::size_t age = memory.objects().size();
   Scope* const caller = std::exchange(scope_, new_scope(around, true, at));
   if (call.is_method) {
     for (const std::string_view name : {"self", "this"}) bind(name, nullptr, call.arguments[0], at);
@@ -91,9 +92,49 @@ Value Machine::enter(const Function& function, Scope* around, const Call& call) 
   --calls_open_;
   std::tie(current_, return_use_) = outer;
   scope_ = caller;
+  while (!memory.unsteady.empty() && memory.unsteady.back()->age >= age) memory.unsteady.pop_back();
   const Value value = std::exchange(returned_, std::nullopt).value_or(last);
   return function.result.is_pointer ? value
                                     : memory.convert(value, outline.scalar_of(function.result), at);
+}
+
+bool Machine::may_give_reference(const Syntax& node) const {
+  if (outline.dialect != Dialect::c) return false;
+  if (node.kind != Syntax::call) return node.kind == Syntax::choice;
+  const auto own = outline.by_name.find(node.parts[0].text);
+  return own != outline.by_name.end() ? own->second->result.is_reference
+                                      : is_among(node.parts[0].text, "min max");
+}
+
+void Machine::take_arguments(Call& call) {
+  const Syntax &node = call.syntax, &callee = node.parts[0];
+  std::vector<Scalar> types;  // as in std::min<int>(a, b)
+  for (const Syntax& constant :
+       std::span(callee.parts).subspan(callee.kind == Syntax::member ? 1 : 0)) {
+    const bool is_type = constant.kind == Syntax::name && !find(constant.text) &&
+                         !outline.globals.contains(constant.text) &&
+                         !is_among(constant.text, "true false");
+    if (!is_type) call.constants.push_back(evaluate(constant));
+    if (is_type)
+      types.push_back(constant.type ? outline.scalar_of(*constant.type)
+                                    : outline.scalar_of(constant.text));
+  }
+  const std::size_t age = memory.objects().size();
+  const std::size_t earlier = std::exchange(memory.oldest_written, age);
+  for (const Syntax& argument : std::span(node.parts).subspan(1)) {
+    if (argument.kind == Syntax::assign && !has_preprocessor(outline.dialect))
+      refuse(node.at, "Weft does not follow named arguments");
+    Operand given = operand(argument);
+    given.may_refer = may_give_reference(argument);
+    if (given.value.kind == Value::key && types.size() == 1) {
+      given.value = memory.convert(given.value, types[0], node.at);
+      if (given.value.kind == Value::unknown) given.place.reset();
+    }
+    call.arguments.push_back(std::move(given));
+  }
+  if (memory.oldest_written < age && says(call.name, "assert assume"))
+    refuse(node.at, "it changes a variable, but only where assertions are compiled in");
+  memory.oldest_written = std::min(memory.oldest_written, earlier);
 }
 
 Value Machine::call(const Syntax& node, Use use) {
@@ -108,26 +149,19 @@ Value Machine::call(const Syntax& node, Use use) {
     return algebra.unknown("a size is not one of the inputs", node.at);
   }
   Call made{node, callee.text, callee.qualifier, {}, {}, callee.kind == Syntax::member, use};
-  const std::span<const Syntax> constants = std::span(callee.parts).subspan(made.is_method ? 1 : 0);
+  if (!made.is_method) made.name = outline.names.imported(made.name);
+  const auto is_library_name = [&](std::string_view name) {
+    return is_among(name, libraries) && !outline.names.is_container(name);
+  };
   if (made.is_method) {
     made.qualifier = root_of(callee.parts[0]);
-    made.is_method = !is_among(made.qualifier, libraries) || find(made.qualifier);
+    made.is_method = !is_library_name(made.qualifier) || find(made.qualifier);
     if (made.is_method) {
       made.qualifier = {};
       made.arguments.push_back(operand(callee.parts[0]));
     }
   }
-  for (const Syntax& constant : constants) {
-    const bool is_type = constant.kind == Syntax::name && !find(constant.text) &&
-                         !outline.globals.contains(constant.text) &&
-                         !is_among(constant.text, "true false");
-    if (!is_type) made.constants.push_back(evaluate(constant));
-  }
-  for (const Syntax& argument : std::span(node.parts).subspan(1)) {
-    if (argument.kind == Syntax::assign && !has_preprocessor(outline.dialect))
-      refuse(node.at, "Weft does not follow named arguments");
-    made.arguments.push_back(operand(argument));
-  }
+  take_arguments(made);
 
   std::string_view name = made.name;
   if (callee.kind == Syntax::name && (find(name) || outline.globals.contains(name))) {
@@ -139,13 +173,14 @@ Value Machine::call(const Syntax& node, Use use) {
     if (held.kind == Value::key && terms.is_input(held.a)) {
       Object& origin = *terms[held.a].origin.object;
       origin.is_spent = true;
+      made.is_of_parameter = origin.role == Object::parameter;
       if (origin.role == Object::free) made.name = name = origin.name;
     }
     if (const Type* type = place.object->type;
         type != nullptr && outline.by_name.contains(type->words))
       name = type->words;
   }
-  const bool is_library = is_among(made.qualifier, libraries);
+  const bool is_library = is_library_name(made.qualifier);
   if (const Function* function = is_library ? nullptr : overload(made, name))
     return enter(*function, &scopes_[0], made);
   if (outline.macros.was_ever_defined(name) && !is_library)
@@ -182,8 +217,8 @@ Value Machine::undefined(const Call& call) {
   const std::size_t count = call.constants.size() + call.arguments.size();
   if (call.use != one || callees_.has(call.name, count)) return assumed_sorter(call);
   const bool greater = says(call.name, "greater gt after");
-  if (count >= 2 &&
-      (greater || says(call.name, "less lt before cmp comp compare comparator pred"))) {
+  if (count >= 2 && (greater || call.is_of_parameter ||
+                     says(call.name, "less lt before cmp comp compare comparator pred"))) {
     const Value a = key_of(call.arguments[call.arguments.size() - 2].value, at);
     const Value b = key_of(call.arguments.back().value, at);
     if (a.kind == Value::key && b.kind == Value::key && a.coding == 0 && b.coding == 0 &&

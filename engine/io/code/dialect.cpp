@@ -8,9 +8,13 @@
 namespace weft::code {
 namespace {
 
+std::string_view ending_of(std::string_view file) {
+  return file.substr(std::min(file.rfind('.'), file.size()));
+}
+
 std::optional<Dialect> by_ending(std::string_view file) {
-  const std::string_view ending = file.substr(std::min(file.rfind('.'), file.size()));
-  if (is_among(ending, ".c .h .cc .cpp .cxx .hh .hpp .cu .cl .java .cs .js")) return Dialect::c;
+  const std::string_view ending = ending_of(file);
+  if (kin_of(file) != Kin::unknown) return Dialect::c;
   if (is_among(ending, ".glsl .frag .vert .comp .hlsl .slang")) return Dialect::glsl;
   if (ending == ".rs") return Dialect::rust;
   if (ending == ".go") return Dialect::go;
@@ -44,6 +48,14 @@ std::optional<Dialect> by_line(std::string_view line) {
 }
 
 }  // namespace
+
+Kin kin_of(std::string_view file) {
+  const std::string_view ending = ending_of(file);
+  return is_among(ending, ".c .h .cc .cpp .cxx .hh .hpp .cu .cl") ? Kin::c
+         : is_among(ending, ".java .cs")                          ? Kin::java
+         : is_among(ending, ".js .mjs")                           ? Kin::javascript
+                                                                  : Kin::unknown;
+}
 
 Dialect detect_dialect(std::string_view file, std::string_view text) {
   if (const auto dialect = by_ending(file)) return *dialect;

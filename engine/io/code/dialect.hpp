@@ -13,6 +13,11 @@ enum class Dialect { c, glsl, rust, go, python, julia, script };
 /// By the ending of the file's name, or else by the text.
 Dialect detect_dialect(std::string_view file, std::string_view text);
 
+/// Which of the languages of Dialect::c a file is in, where its ending says so. They differ in the
+/// order of evaluation, and in what a line's end means.
+enum class Kin { unknown, c, java, javascript };
+Kin kin_of(std::string_view file);
+
 constexpr bool has_preprocessor(Dialect dialect) { return dialect <= Dialect::glsl; }
 /// Whether a statement ends with its line, and `a, b = b, a` assigns to both.
 constexpr bool is_line_based(Dialect dialect) { return dialect >= Dialect::go; }

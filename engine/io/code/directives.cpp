@@ -1,6 +1,7 @@
 #include "engine/io/code/directives.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
 #include "engine/io/code/numbers.hpp"
@@ -147,6 +148,23 @@ class Preprocessor {
   std::vector<Lexeme> out_;
 };
 
+// A variable that a macro declares hides nothing in its arguments, so it gets a name of its own.
+void make_hygienic(Macro& macro, Macros& macros) {
+  std::map<std::string_view, std::string_view> own;
+  bool declaring = false;
+  for (std::size_t at = 1; at < macro.body.size(); ++at) {
+    Lexeme& lexeme = macro.body[at];
+    declaring = lexeme.is("let") || (declaring && !lexeme.is_any("= : ;"));
+    if (lexeme.kind != Lexeme::word || lexeme.is_any("let mut ref _") ||
+        lexeme.text.starts_with('$') || macro.body[at - 1].is_any(". ::"))
+      continue;
+    if (declaring && !own.contains(lexeme.text))
+      own[lexeme.text] =
+          macros.keep(fmt::format("{}!{}", macro.name.text.substr(0, 64), lexeme.text));
+    if (own.contains(lexeme.text)) lexeme.text = own[lexeme.text];
+  }
+}
+
 // `rules` is "($a:expr, $b:expr) => { body }", with or without a semicolon.
 Macro rust_macro(const Lexeme& name, Lexemes rules) {
   Macro macro{name, true, false, "only a macro_rules with one rule and plain parameters is read"};
@@ -189,7 +207,9 @@ std::vector<Lexeme> preprocess_rust(Lexemes lexemes, Macros& macros) {
     const std::size_t open = at + (is_macro ? 3 : lexemes[at + 1].is("!") ? 2 : 1);
     const std::size_t close = closing(lexemes, open);
     if (is_macro) {
-      macros.define(rust_macro(lexemes[at + 2], lexemes.subspan(open + 1, close - open - 1)));
+      Macro macro = rust_macro(lexemes[at + 2], lexemes.subspan(open + 1, close - open - 1));
+      make_hygienic(macro, macros);
+      macros.define(std::move(macro));
     } else if (lexemes[open + 1].is("cfg")) {
       out.push_back(lexemes[at].as(Lexeme::mark, "#cfg"));
     }

@@ -220,6 +220,11 @@ Syntax Parser::postfix(Syntax operand) {
       operand = std::move(call);
       operand.kind = Syntax::call;
       operand.at = start.at;
+    } else if (peek().is("[") && peek(1).is(":") && peek(2).is("]") &&
+               declares_by_assigning(dialect_)) {
+      take_bracketed();
+      operand = node(Syntax::call, start, node(Syntax::name, start.as(Lexeme::word, "[:]")),
+                     std::move(operand));
     } else if (skip("[")) {
       operand = node(Syntax::index, start, std::move(operand), assignment());
       expect("]");
@@ -266,10 +271,14 @@ Syntax Parser::name() {
       if (made.text.ends_with("_cast"))
         made.type = std::make_shared<Type>(read_type(source_, dialect_, inside));
       for (const Lexemes argument : split_at_commas(inside, true)) {
-        // Those of one word are kept too: the machine drops the ones that name no number.
-        if (argument.size() == 1 || std::ranges::any_of(argument, [](const Lexeme& lexeme) {
-              return lexeme.is_any("+ - /");
-            }))
+        // Those of one word are kept too: the machine tells the numbers from the types.
+        if (argument.size() > 1 && argument.back().kind == Lexeme::word &&
+            Scalar::named(argument.back().text).kind != Scalar::unknown) {
+          made.parts.push_back(node(Syntax::name, argument.back()));
+          made.parts.back().type = std::make_shared<Type>(read_type(source_, dialect_, argument));
+        } else if (argument.size() == 1 || std::ranges::any_of(argument, [](const Lexeme& lexeme) {
+                     return lexeme.is_any("+ - /");
+                   }))
           made.parts.push_back(Parser(source_, dialect_, argument, depth_).whole_expression());
       }
       at_ = *end;
@@ -341,8 +350,9 @@ std::optional<Syntax> Parser::lambda() {
     if (copied != 0 && copied != std::ssize(captures))
       source_.fail_at(start.at, "cannot read a lambda that copies only some of its captures");
     const Lexemes parameters = take_bracketed();
-    take_until("{ ;");
-    return finish_lambda(start, parameters, copied != 0);
+    take_until("{ ; ->");
+    const Lexemes result = skip("->") ? take_until("{ ;") : Lexemes();
+    return finish_lambda(start, parameters, copied != 0, result);
   }
   if ((dialect_ == Dialect::go && start.is("func")) || (start.is("function") && peek(1).is("("))) {
     take();
@@ -366,9 +376,10 @@ std::optional<Syntax> Parser::lambda() {
   return finish_lambda(start, parameters, false);
 }
 
-Syntax Parser::finish_lambda(const Lexeme& start, Lexemes parameters, bool copies) {
+Syntax Parser::finish_lambda(const Lexeme& start, Lexemes parameters, bool copies, Lexemes result) {
   const auto function = std::make_shared<Function>(Function{start});
   function->copies = copies;
+  function->result = read_type(source_, dialect_, result);
   function->parameters = read_parameters(source_, dialect_, parameters);
   function->code = peek().is("{") ? block(true) : node(Syntax::give, start, assignment());
   Syntax made = node(Syntax::lambda, start);

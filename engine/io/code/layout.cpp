@@ -44,6 +44,7 @@ class Bracer {
     for (; !indents_.empty() && indent <= indents_.back(); indents_.pop_back()) put("}");
     last_indent_ = indent;
     opened_ = false;
+    if (line[0].is("@")) return note_decorator(line);
     if (!line[0].is_any("def class if elif else for while try except finally with match case"))
       return add_plain(line);
     std::size_t colon = 0;
@@ -52,6 +53,10 @@ class Bracer {
     if (colon >= line.size()) return add_plain(line);
     out_.insert(out_.end(), line.begin(), line.begin() + static_cast<std::ptrdiff_t>(colon));
     put("{");
+    if (decorator_ != nullptr && line[0].is("def"))
+      out_.push_back(
+          decorator_->as(Lexeme::fault, "a decorator may change what the function does"));
+    decorator_ = nullptr;
     opened_ = colon + 1 == line.size();
     if (opened_) return;
     add_plain(line.subspan(colon + 1));
@@ -101,6 +106,12 @@ class Bracer {
   static constexpr std::string_view julia_blocks =
       "function macro if for while let do try quote module struct";
 
+  void note_decorator(Lexemes line) {
+    const auto open = std::ranges::find(line, "(", &Lexeme::text);
+    if (!open[-1].is_any("jit njit staticmethod classmethod cache lru_cache script compile"))
+      decorator_ = line.data();
+  }
+
   void put(std::string_view mark) {
     if (!out_.empty()) out_.push_back(out_.back().as(Lexeme::mark, mark));
   }
@@ -127,7 +138,8 @@ class Bracer {
 
   const Source& source_;
   std::vector<Lexeme> out_;
-  std::vector<std::size_t> indents_;  // of the header of each open block
+  std::vector<std::size_t> indents_;   // of the header of each open block
+  const Lexeme* decorator_ = nullptr;  // one that Weft does not know, above the next function
   std::size_t last_indent_ = 0;
   bool opened_ = false;  // the last line ended in a colon
 };

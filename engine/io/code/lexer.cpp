@@ -53,10 +53,19 @@ class Lexer {
 
   void advance() { line_ += *at_++ == '\n' ? 1 : 0; }
 
-  // In C, a backslash carries even a comment over to the next line.
+  // In C, a backslash carries even a comment over to the next line. In Java it does not.
   void pass_line_comment() {
+    const bool splices = has_preprocessor(dialect_) && kin_ <= Kin::c;
     while (*at_ != '\n' && *at_ != '\0') {
-      if (!has_preprocessor(dialect_) || !pass_splice()) ++at_;
+      const char* backslash = at_;
+      if (!splices || !pass_splice()) {
+        ++at_;
+      } else if (const char next = at_[std::strspn(at_, " \t\r")];
+                 !is_surely_c_ && next != '\n' && next != '/' && next != '\0') {
+        source_.fail_at(backslash,
+                        "this backslash makes the next line a comment in C, but not in Java: "
+                        "remove it, or give the file its language's ending");
+      }
     }
   }
 
@@ -152,6 +161,10 @@ class Lexer {
 
   const Source& source_;
   const Dialect dialect_;
+  const Kin kin_ = kin_of(source_.name);
+  const bool is_surely_c_ = kin_ == Kin::c || dialect_ == Dialect::glsl ||
+                            source_.text.find("#define") != npos ||
+                            source_.text.find("#include") != npos;
   const char* at_;
   std::uint32_t line_ = 1;
   bool starts_line_ = true;

@@ -97,6 +97,14 @@ std::optional<Value> Machine::extreme(const Call& call) {
     const std::string flavour = std::string(call.name).replace(place, 3, "min");
     if (intrinsic_.empty()) intrinsic_ = flavour;
     if (flavour != intrinsic_) refuse(at, "it compares another type than " + intrinsic_ + " does");
+    for (Value& value : values) {
+      if (place == 1 && call.name[0] == 'f' && call.qualifier.empty())
+        value = memory.convert(value,
+                               Scalar::named(flavour == "fminf"  ? "float"
+                                             : flavour == "fmin" ? "double"
+                                                                 : "long double"),
+                               at);
+    }
   }
   if (values.size() > 2 && !is_list && !is_line_based(outline.dialect))
     refuse(at, "its third argument may be a key or a comparison");
@@ -153,11 +161,15 @@ std::optional<Value> Machine::access(const Call& call) {
   if (count == 0) return std::nullopt;
   Value first = call.arguments[0].value;
   const Value& last = call.arguments.back().value;
-  if (count == 1 && (call.is_method ? is_among(name, "clone") : is_among(name, "move forward")))
+  if (count == 1 && !call.is_method && is_among(name, "move forward")) return first;
+  if (count == 2 && name == "exchange" && (call.qualifier == "std" || call.use != effect)) {
+    if (!call.arguments[0].place) refuse(at, "Weft cannot tell what it changes");
+    memory.write(*call.arguments[0].place, last, at);
     return first;
+  }
   if (count == 1 && name == "new" && call.qualifier == "ManuallyDrop") return first;
   if (count == 1 && is_among(name, "data begin as_ptr as_mut_ptr as_mut_slice")) {
-    first.is_whole = false;
+    first.is_whole = first.is_whole && first.kind == Value::key;
     return offset(first, 0, at);
   }
   if (count == 2 && last.kind == Value::number &&
@@ -179,6 +191,32 @@ std::optional<Value> Machine::access(const Call& call) {
   return Value();
 }
 
+std::optional<Value> Machine::copy(const Call& call) {
+  const char* at = call.syntax.at;
+  if (call.arguments.size() != 1 || call.use == effect ||
+      !is_among(call.name,
+                call.is_method
+                    ? "clone Clone copy slice to_vec to_owned tolist ToArray"
+                    : "[:] copy deepcopy collect list tuple Tuple array vector vec SVector"))
+    return std::nullopt;
+  Value value = call.arguments[0].value;
+  if (outline.dialect != Dialect::rust) {
+    value = memory.copy(value, at);
+    value.is_whole =
+        value.kind == Value::pointer && !call.is_method && outline.dialect == Dialect::c;
+    return value;
+  }
+  // Rust also clones single keys, through any reference to them.
+  if (value.kind == Value::pointer) {
+    const Object& object = *value.place.object;
+    if (object.is_array && (object.length || (object.type != nullptr && object.type->is_array)))
+      return memory.copy(value, at);
+    value = dereference(value, at);
+  }
+  value.is_whole = value.is_whole || value.kind == Value::key;
+  return value;
+}
+
 std::optional<Value> Machine::library(const Call& call) {
   const char* at = call.syntax.at;
   std::vector<Value> values{Value::of_number(0, at)};
@@ -187,15 +225,16 @@ std::optional<Value> Machine::library(const Call& call) {
   if (is_among(call.name, lookers))
     return algebra.unknown("it is not one of the inputs", at, values);
   if (std::optional<Value> value = extreme(call)) return value;
-  if (std::optional<Value> value = swap(call)) return value;
   if (std::optional<Value> value = access(call)) return value;
+  if (std::optional<Value> value = swap(call)) return value;
+  if (std::optional<Value> value = copy(call)) return value;
   if (is_among(call.name, "make_pair make_tuple pair tuple Tuple array list vec SVector"))
-    return given.size() == 1 ? given[0] : Value::of_list({given.begin(), given.end()}, at);
-  Type type;
-  type.words = call.name;
-  if (given.size() == 1 && !call.is_method &&
-      (outline.scalar_of(type).kind != Scalar::unknown || call.name == unit_->result.words))
-    return memory.convert(given[0], outline.scalar_of(type), at);
+    return Value::of_list({given.begin(), given.end()}, at);
+  if (const Scalar type = outline.scalar_of(call.name);
+      given.size() == 1 && !call.is_method &&
+      (type.kind != Scalar::unknown || call.name == unit_->result.words))
+    return given[0].kind == Value::pointer ? memory.copy(given[0], at)
+                                           : memory.convert(given[0], type, at);
   // A shader pads a colour with constants on its way out.
   if (is_among(call.name, "vec2 vec3 vec4 float3 float4") && !given.empty() &&
       algebra.is_tainted(given[0]) &&

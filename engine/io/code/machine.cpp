@@ -10,7 +10,13 @@ namespace {
 constexpr std::size_t max_run_depth = 400;
 
 Value literal(const Syntax& node, const Algebra& algebra) {
-  if (const auto integer = parse_integer(node.text)) return Value::of_number(*integer, node.at);
+  if (const auto integer = parse_integer(node.text)) {
+    Value number = Value::of_number(*integer, node.at);
+    const bool is_unsigned =
+        (node.text.back() | ' ') == 'u' && node.text.find_first_of("lL") == npos;
+    number.wraps_at = (is_unsigned || node.text.ends_with("u32")) && *integer >> 32 == 0 ? 32 : 0;
+    return number;
+  }
   double real = 0;
   std::from_chars(node.text.data(), node.text.data() + node.text.size(), real);
   if (real == 2) return Value::of_number(2, node.at);
@@ -47,11 +53,16 @@ void Machine::run(const Function& function) {
     const Place place =
         bind_outside(parameter.name.text, parameter.type, Object::parameter, parameter.name.at);
     place.object->position = ++position;
-    for (const auto& [index, pointer] : place.object->cells)
-      pointer.place.object->position = position;
+    for (const auto& [index, value] : place.object->cells) {
+      if (value.kind == Value::pointer) value.place.object->position = position;
+    }
   }
   const Value last = block(function.code.value(), one);
   result = memory.convert(returned_.value_or(last), outline.scalar_of(function.result), terms.at);
+  if (outline.defines_comparisons && !terms.sorters().empty() &&
+      terms[terms.sorters()[0].first].type.kind == Scalar::unknown)
+    memory.assumptions.insert(
+        "the comparison operators that the file defines agree on one total order");
   if (bare_swap_ != nullptr && (algebra.used_order || swaps_under_if_))
     refuse(bare_swap_, "this may swap, or compare and swap; paste its definition too");
 }

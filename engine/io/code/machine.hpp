@@ -41,6 +41,8 @@ class Machine {
   struct Operand {
     Value value;
     std::optional<Place> place{};
+    /// It has no one place, but may be a reference all the same, as the result of std::min is.
+    bool may_refer = false;
   };
   struct Call {
     const Syntax& syntax;
@@ -50,6 +52,8 @@ class Machine {
     std::vector<Value> constants;
     bool is_method;
     Use use;
+    /// It calls a parameter of the function that is being checked.
+    bool is_of_parameter = false;
   };
 
   [[noreturn]] void refuse(const char* at, std::string_view why) const;
@@ -74,10 +78,13 @@ class Machine {
   Value assign(const Syntax& target, const Value& value, const char* at);
   std::vector<Value> unpack(const Value& value, std::size_t count, const char* at);
   void declare(const Syntax& node);
+  const Type* declared_type(const Syntax& declaration);
   Place bind(std::string_view name, const Type* type, const Operand& given, const char* at);
   Place bind_outside(std::string_view name, const Type& type, Object::Role role, const char* at);
 
   Value call(const Syntax& node, Use use);
+  void take_arguments(Call& call);
+  bool may_give_reference(const Syntax& node) const;
   const Function* overload(const Call& call, std::string_view name) const;
   Value enter(const Function& function, Scope* around, const Call& call);
   Value closure(const Syntax& node);
@@ -92,6 +99,7 @@ class Machine {
   std::optional<Value> extreme(const Call& call);
   std::optional<Value> swap(const Call& call);
   std::optional<Value> access(const Call& call);
+  std::optional<Value> copy(const Call& call);
   std::optional<Value> coder(const Function& function, const Call& call);
   Value sorted(std::span<const Value> values, const char* at);
   Value key_of(const Value& value, const char* at);
@@ -102,6 +110,7 @@ class Machine {
   const Function* current_ = nullptr;
   std::deque<Scope> scopes_{1};  // the first holds the names that no function declares
   Scope* scope_ = &scopes_[0];
+  std::deque<Type> deduced_types_;
   std::optional<Value> returned_;
   Use return_use_ = one;
   std::size_t depth_ = 0;

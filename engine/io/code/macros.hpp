@@ -67,6 +67,8 @@ class Macros {
       : source_(source), dialect_(dialect), budget_(budget), regions_(regions) {}
 
   void define(Macro macro);
+  /// A text that lives as long as the macros do.
+  std::string_view keep(std::string text) { return pasted_.emplace_back(std::move(text)); }
   void undefine(const Lexeme& name);
   /// Null unless it is defined at this point.
   const Macro* find(std::string_view name) const;

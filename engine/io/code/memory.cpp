@@ -10,6 +10,7 @@ namespace weft::code {
 Object& Memory::make(std::string name, Object::Role role, const Type* type, const char* at) {
   outline_.budget.spend(8 + name.size() / 16, at);
   Object& object = objects_.emplace_back(Object{std::move(name), role, type});
+  object.age = objects_.size() - 1;
   if (type != nullptr) object.scalar = outline_.scalar_of(*type);
   if (role != Object::local) object.origin = &object;
   return object;
@@ -56,8 +57,14 @@ Value Memory::convert(const Value& value, Scalar to, const char* at) {
     const std::int64_t low = to.kind == Scalar::signed_integer ? -size / 2 : 0;
     const auto wrapped =
         low + static_cast<std::int64_t>((static_cast<std::uint64_t>(value.integer) - low) % size);
-    return Value::of_number(to.bits == 1 ? value.integer != 0 : wrapped, value.at);
+    Value number = Value::of_number(to.bits == 1 ? value.integer != 0 : wrapped, value.at);
+    // C widens what is narrower than int before it computes.
+    if (to.kind == Scalar::unsigned_integer &&
+        to.bits >= (has_preprocessor(outline_.dialect) ? 32 : 8))
+      number.wraps_at = to.bits;
+    return number;
   }
+  if (value.kind == Value::number) return Value::of_number(value.integer, value.at);
   if (value.kind != Value::key && value.kind != Value::parity) return value;
   const Value& key = value.kind == Value::key ? value : value.items()[0];
   const Scalar from =
@@ -109,9 +116,13 @@ Value Memory::stored_form(Place place, const Value& value, const char* at) {
   Value stored = points ? value : convert(value, object.scalar, at);
   if (stored.kind == Value::key && terms_.is_input(stored.a) && !points) {
     const Object& origin = *terms_[stored.a].origin.object;
-    stored.is_whole = !origin.is_array && origin.type != nullptr && origin.type->is_reference &&
-                      !origin.type->words.empty();
+    stored.is_whole = stored.is_whole || (!origin.is_array && origin.type != nullptr &&
+                                          origin.type->is_reference && !origin.type->words.empty());
   }
+  if (stored.kind == Value::key && !points && terms_[stored.a].type.kind != Scalar::unknown &&
+      !terms_[stored.a].is_incidental && object.type != nullptr &&
+      outline_.names.is_foreign(*object.type))
+    assumptions.insert(fmt::format("the keys fit the type {}", object.type->words));
   if (stored.kind == Value::number || stored.kind == Value::pointer) stored.at = at;
   return stored;
 }
@@ -124,6 +135,11 @@ void Memory::fill(Place place, const Value& value, const char* at) {
 Value Memory::write(Place place, const Value& value, const char* at) {
   check_bounds(place, at);
   Object& object = *place.object;
+  oldest_written = std::min(oldest_written, object.age);
+  for (; !unsteady.empty() && unsteady.back()->age > object.age; unsteady.pop_back()) {
+    unsteady.back()->cells[0] =
+        algebra_.unknown("this may change a key that a parameter refers to", at);
+  }
   const auto old = object.cells.find(place.index);
   // Assigning to an array that owns its values changes those, not what the variable points to.
   if (old != object.cells.end() && old->second.kind == Value::pointer && old->second.is_whole) {
@@ -159,6 +175,36 @@ std::map<Place, Value> Memory::attempt(const std::function<void()>& arm) {
   return left;
 }
 
+Value Memory::copy(const Value& value, const char* at) {
+  if (value.kind == Value::list) return value;
+  Value pointer = value;
+  pointer.is_whole = false;
+  const std::optional<Place> start = target(pointer, at);
+  if (!start || start->index != 0 || !start->object->is_array)
+    return algebra_.unknown("Weft cannot tell what it copies", at);
+  Value made = new_array(*start->object, Value::of_pointer(*start, at), at);
+  // A list in Python and an array in Java are shared again from here on.
+  made.is_whole = outline_.dialect == Dialect::rust;
+  return made;
+}
+
+// A parameter that was passed by value is used as an array, or its field is. The caller sees the
+// changes only if that is a pointer, and not an array inside the copy.
+void Memory::decide_sharing(const Object& holder, Object& array) {
+  if (declares_by_assigning(outline_.dialect) || kin_of(outline_.source.name) > Kin::c) return;
+  const std::size_t dot = holder.name.rfind('.');
+  const auto field = dot == npos
+                         ? outline_.globals.end()
+                         : outline_.globals.find(std::string_view(holder.name).substr(dot + 1));
+  if (field != outline_.globals.end() && field->second.type != nullptr) {
+    const Type& type = outline_.names.resolved(*field->second.type);
+    array.is_copy = !type.is_pointer && (type.owns || type.length.kind != Syntax::nothing);
+  } else if (dot != npos || outline_.names.is_foreign(*holder.type)) {
+    assumptions.insert(
+        fmt::format("{} leads to the caller's array, and is no copy of it", holder.name));
+  }
+}
+
 Object* Memory::pointee(Term input) const {
   const auto found = pointees_.find(input);
   return found == pointees_.end() ? nullptr : found->second;
@@ -180,6 +226,7 @@ std::optional<Place> Memory::target(const Value& value, const char* at) {
                   holder.role == Object::local ? Object::free : holder.role, holder.type, at);
     array->is_array = true;
     array->is_copy = holder.is_array && holder.is_copy;
+    if (holder.is_copy && !holder.is_array) decide_sharing(holder, *array);
     array->position = holder.position;
     // Nothing is known of where a computed pointer leads.
     if (terms_[value.a].is_loaded) array->overlaps = array;

@@ -27,6 +27,8 @@ struct Object {
   /// It was used as a function, an array or the like, so it holds no key.
   bool is_spent = false;
   bool is_subscripted = false;
+  /// How many objects were made before it.
+  std::size_t age = 0;
   std::optional<std::int64_t> length{};
   /// Of a parameter, and of what it points to.
   std::size_t position = 0;
@@ -43,6 +45,7 @@ struct Scope {
   Scope* parent = nullptr;
   bool is_function = false;
   std::unordered_map<std::string_view, Place> names{};
+  std::set<std::string_view> references{};
 };
 
 class Memory {
@@ -66,6 +69,8 @@ class Memory {
 
   /// A pointer to what `value` points to, taking an input for an array from outside.
   std::optional<Place> target(const Value& value, const char* at);
+  /// A new array with the values of the one that `value` points to.
+  Value copy(const Value& value, const char* at);
   /// The array that an input was taken for; null if it was not.
   Object* pointee(Term input) const;
   /// The object `key` of those that hang off `parent`: its fields, and its cells from an offset on.
@@ -77,12 +82,18 @@ class Memory {
   std::deque<Object>& objects() { return objects_; }
   /// All the writes of keys and the like to objects from outside, in order.
   std::vector<Store> stores;
+  /// Parameters that refer to one of two keys, whichever is the smaller or the larger. Their values
+  /// are lost once an older object is written.
+  std::vector<Object*> unsteady;
+  /// The least age of the objects that were written since this was last set.
+  std::size_t oldest_written = 0;
   std::set<std::string> assumptions;
   /// That of the function that is being read, which its keys probably have.
   const Type* result_type = nullptr;
 
  private:
   void check_bounds(Place place, const char* at) const;
+  void decide_sharing(const Object& holder, Object& array);
   Value stored_form(Place place, const Value& value, const char* at);
   Value new_array(const Object& variable, const Value& value, const char* at);
 

@@ -59,15 +59,19 @@ Scalar Scalar::named(std::string_view words) {
     std::string_view names;
     Scalar scalar;
   };
-  // Of "long double" or "short int", the word that comes first here decides.
+  if (is_among("long", words) && is_among("double", words)) return {floating, 80};
+  // Of "long int" or "short int", the word that comes first here decides.
   static constexpr auto table = std::to_array<Names>({
       {"double f64 float64 Float64", {floating, 64}},
       {"float f32 float32 Float32", {floating, 32}},
       {"bool _Bool boolean Bool", {unsigned_integer, 1}},
-      {"char int8_t i8 int8 Int8", {signed_integer, 8}},
-      {"uchar uint8_t u8 uint8 UInt8", {unsigned_integer, 8}},
-      {"short int16_t i16 int16 Int16", {signed_integer, 16}},
-      {"ushort uint16_t u16 uint16 UInt16", {unsigned_integer, 16}},
+      {"_Float16 __fp16 half f16 float16 Float16", {floating, 16}},
+      {"__int128 __int128_t i128 Int128", {signed_integer, 128}},
+      {"__uint128_t u128 UInt128", {unsigned_integer, 128}},
+      {"char sbyte int8_t int_fast8_t int_least8_t i8 int8 Int8", {signed_integer, 8}},
+      {"uchar byte uint8_t uint_fast8_t uint_least8_t u8 uint8 UInt8", {unsigned_integer, 8}},
+      {"short int16_t int_least16_t i16 int16 Int16", {signed_integer, 16}},
+      {"ushort uint16_t uint_least16_t u16 uint16 UInt16", {unsigned_integer, 16}},
       {"long int64_t i64 int64 Int64 isize ptrdiff_t", {signed_integer, 64}},
       {"ulong uint64_t u64 uint64 UInt64 usize size_t", {unsigned_integer, 64}},
       {"uint uint32_t u32 uint32 UInt32", {unsigned_integer, 32}},

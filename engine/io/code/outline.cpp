@@ -119,6 +119,11 @@ Outline::Outline(const Source& text)
              : dialect == Dialect::rust ? preprocess_rust(lexemes_, macros)
                                         : with_braces(source, lexemes_, dialect);
   for (std::size_t at = 0; at + 3 < lexemes_.size(); ++at) {
+    defines_comparisons = defines_comparisons ||
+                          lexemes_[at].is_any("__lt__ __gt__ __le__ __ge__") ||
+                          (lexemes_[at].is("fn") && lexemes_[at + 1].is("partial_cmp")) ||
+                          (lexemes_[at].is("operator") &&
+                           lexemes_[at + 1].is_any("< > <= >= <=>") && lexemes_[at + 2].is("("));
     uses_standard_swap =
         uses_standard_swap || (lexemes_[at].is_any("using use") &&
                                contains(Lexemes(lexemes_).subspan(at + 1, 3), "std core") &&
@@ -126,6 +131,7 @@ Outline::Outline(const Source& text)
                                             std::min<std::size_t>(5, lexemes_.size() - at - 1)),
                                         "swap namespace"));
   }
+  names.collect(source, dialect, lexemes_, budget);
   cut();
   loose.name = Lexeme{"", loose_lexemes_.empty() ? source.text.data() : loose_lexemes_[0].at};
   loose.body = loose_lexemes_;
@@ -192,8 +198,9 @@ bool Outline::add_function(Lexemes head, Lexemes body, std::string_view containe
   function.parameter_list = head.subspan(signature->open + 1, close - signature->open - 1);
   const Lexemes before = head.subspan(first, signature->name - first);
   if (!keyed && !contains(before, "(")) function.result = read_type(source, dialect, before);
-  if (close + 3 == head.size() && head[close + 1].is("->"))
-    function.result = read_type(source, dialect, head.last(1));
+  if (close + 2 < head.size() && head[close + 1].is("->") &&
+      (close + 3 == head.size() || (dialect == Dialect::c && !contains(head.subspan(close), "("))))
+    function.result = read_type(source, dialect, head.subspan(close + 2));
   functions.push_back(std::move(function));
   by_name.emplace(functions.back().name.text, &functions.back());
   return true;
@@ -205,12 +212,6 @@ void Outline::add_loose(Lexemes chunk, bool in_class) {
   if (chunk.size() > 2 && chunk[0].is("layout") && chunk[1].is("("))
     chunk = chunk.subspan(std::min(closing(chunk, 1) + 1, chunk.size()));
   if (chunk.empty() || chunk[0].is(";") || chunk[0].kind == Lexeme::string) return;
-  if (chunk.size() > 3 && chunk[0].is("typedef") && !contains(chunk, "* [ (")) {
-    typedefs_[chunk[chunk.size() - 2].text] =
-        scalar_of(read_type(source, dialect, chunk.subspan(1, chunk.size() - 3)));
-  } else if (chunk.size() > 4 && chunk[0].is_any("using type") && chunk[2].is("=")) {
-    typedefs_[chunk[1].text] = scalar_of(read_type(source, dialect, chunk.subspan(3)));
-  }
   if (chunk[0].is_any("typedef using use import from package export enum type precision mod"))
     return;
   const bool assigns_name = chunk.size() > 2 && chunk[1].is("=") && declares_by_assigning(dialect);
@@ -254,11 +255,6 @@ void Outline::parse(const Function& function) const {
     function.parameters = read_parameters(source, dialect, function.parameter_list);
   function.code = Parser(source, dialect, function.body).whole_block();
   if (function.is_macro) function.code->text = "{";
-}
-
-Scalar Outline::scalar_of(const Type& type) const {
-  const auto alias = typedefs_.find(type.words);
-  return alias != typedefs_.end() ? alias->second : Scalar::named(type.words);
 }
 
 }  // namespace weft::code

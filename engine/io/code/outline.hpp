@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "engine/io/code/macros.hpp"
-#include "engine/io/code/numbers.hpp"
+#include "engine/io/code/names.hpp"
 #include "engine/io/code/syntax.hpp"
 
 namespace weft::code {
@@ -23,13 +23,15 @@ class Outline {
   /// Fills in the function's parameters and code. Throws Error where it cannot be read.
   void parse(const Function& function) const;
   /// Through the file's typedefs.
-  Scalar scalar_of(const Type& type) const;
+  Scalar scalar_of(std::string_view words) const { return Scalar::named(names.words_of(words)); }
+  Scalar scalar_of(const Type& type) const { return scalar_of(type.words); }
 
   const Source& source;
   const Dialect dialect;
   Budget budget;
   Regions regions;
   Macros macros;
+  Names names;
   std::deque<Function> functions;
   std::multimap<std::string_view, const Function*> by_name;
   /// The statements outside all functions, as one more.
@@ -40,6 +42,8 @@ class Outline {
   std::unordered_map<std::string_view, Syntax> globals;
   /// Whether a plain `swap` is the standard library's.
   bool uses_standard_swap = false;
+  /// Whether it has an operator< or the like.
+  bool defines_comparisons = false;
 
  private:
   void cut();
@@ -49,7 +53,6 @@ class Outline {
   std::vector<Lexeme> lexemes_;
   std::vector<Lexeme> loose_lexemes_;
   std::deque<std::pair<std::vector<Lexeme>, Function>> macro_bodies_;
-  std::unordered_map<std::string_view, Scalar> typedefs_;
 };
 
 }  // namespace weft::code

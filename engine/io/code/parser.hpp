@@ -67,7 +67,7 @@ class Parser {
   Syntax cast(const Lexeme& start, Lexemes type, Syntax operand) const;
   bool at_cast() const;
   std::optional<Syntax> lambda();
-  Syntax finish_lambda(const Lexeme& start, Lexemes parameters, bool copies);
+  Syntax finish_lambda(const Lexeme& start, Lexemes parameters, bool copies, Lexemes result = {});
 
   Syntax statements(const Lexeme& start, bool ends_function);
   Syntax block(bool ends_function = false);
@@ -79,6 +79,7 @@ class Parser {
   void keyword_declaration(std::vector<Syntax>& into);
   void c_declaration(std::vector<Syntax>& into);
   std::size_t declared_name() const;
+  Syntax typed_like(Lexemes type, std::size_t open) const;
   Lexemes take_until(std::string_view marks);
   void end_statement();
 

@@ -102,7 +102,10 @@ void Parser::statement(std::vector<Syntax>& into) {
     take_until(";");
   } else if (skip("return")) {
     into.push_back(node(Syntax::give, start));
-    if (!peek().is_any("; }") && peek().kind != Lexeme::end)
+    // JavaScript ends the statement with the line.
+    const bool is_cut = dialect_ == Dialect::c && peek().starts_line &&
+                        (peek().is("[") || kin_of(source_.name) == Kin::javascript);
+    if (!peek().is_any("; }") && peek().kind != Lexeme::end && !is_cut)
       into.back().parts.push_back(expression());
   } else if (start.is_any("let var local") && !peek(1).is_any("= , .")) {
     keyword_declaration(into);
@@ -208,6 +211,21 @@ bool Parser::at_declaration() const {
   return has_preprocessor(dialect_) && !peek().is_any("return else new") && declared_name() > 0;
 }
 
+// The type is that of the expression in the parentheses at `open`. Unless a template such as
+// std::decay_t wraps it, decltype keeps a reference, and makes one of v[0], *p and (a).
+Syntax Parser::typed_like(Lexemes type, std::size_t open) const {
+  const Lexemes inside = type.subspan(open + 1, closing(type, open) - open - 1);
+  if (inside.empty() || inside[0].is("auto"))
+    source_.fail_at(type[0].at, "cannot tell whether this declares a reference");
+  const bool keeps = type[open - 1].is("decltype") && !type.back().is_any("> type");
+  Syntax like = node(Syntax::unary, inside[0].as(Lexeme::mark, keeps ? "decltype" : "typeof"),
+                     Parser(source_, dialect_, inside, depth_).whole_expression());
+  const Syntax& inner = like.parts[0];
+  if (keeps && (inner.kind == Syntax::index || inner.text == "*" || inside[0].is("(")))
+    like.text = "&";
+  return like;
+}
+
 void Parser::c_declaration(std::vector<Syntax>& into) {
   const Lexeme& start = peek();
   std::size_t length = declared_name();
@@ -217,15 +235,18 @@ void Parser::c_declaration(std::vector<Syntax>& into) {
   at_ += length;
   do {
     std::vector<Lexeme> said(shared.begin(), shared.end());
-    // Such a type is that of another variable, and so loses nothing.
-    if (std::ranges::any_of(shared, [](const Lexeme& at) { return at.is("("); })) said.clear();
+    const auto open = std::ranges::find(shared, "(", &Lexeme::text);
+    if (open != shared.end()) said.clear();
     while (peek().is_any("* & && const restrict __restrict")) said.push_back(take());
     Syntax made = node(Syntax::declare, start, peek().is("[") ? list() : name());
     for (std::size_t first = at_; peek().is("["); first = at_) {
       take_bracketed();
       said.insert(said.end(), &lexemes_[first], &lexemes_[at_ - 1] + 1);
     }
-    made.type = std::make_shared<Type>(read_type(source_, dialect_, said));
+    Type type = read_type(source_, dialect_, said);
+    if (open != shared.end())
+      type.like = typed_like(shared, static_cast<std::size_t>(open - shared.begin()));
+    made.type = std::make_shared<Type>(std::move(type));
     if (skip("=")) {
       made.parts.push_back(assignment());
     } else if (peek().is_any("( {")) {

@@ -17,7 +17,7 @@ struct Syntax {
     nothing,
     number,
     string,
-    name,     // its parts are template arguments that are numbers
+    name,     // its parts are template arguments: numbers, and names that may have a `type`
     unary,    // `text` is the operator, here and below
     postfix,  // ++ and --
     binary,
@@ -56,7 +56,11 @@ struct Type {
   bool owns = false;
   bool is_constant = false;
   bool is_static = false;
+  /// A parameter that the callee only writes, as GLSL's `out`.
+  bool is_output = false;
   Syntax length;
+  /// The expression in typeof(...), whose `text` is "&" where decltype makes a reference of it.
+  Syntax like;
 
   bool same_as(const Type& other) const {
     return words == other.words && is_pointer == other.is_pointer && is_array == other.is_array;

@@ -71,6 +71,7 @@ Type read_type(const Source& source, Dialect dialect, Lexemes lexemes) {
       type.is_pointer = true;
     } else if (lexeme.is_any("& && inout out ref")) {
       type.is_reference = true;
+      type.is_output = type.is_output || lexeme.is("out");
     } else if (lexeme.is("[") && !type.is_array) {
       Lexemes inside = lexemes.subspan(at + 1, closing(lexemes, at) - at - 1);
       if (dialect == Dialect::rust) {

@@ -9,12 +9,10 @@
 namespace weft::code {
 namespace {
 
-bool same(const Value& x, const Value& y) {
-  if (x.kind != y.kind || x.kind == Value::unknown || x.kind == Value::string) return false;
-  return x.a == y.a && x.b == y.b && x.coding == y.coding && x.integer == y.integer &&
-         x.place == y.place && x.code == y.code && x.scope == y.scope && x.why == y.why &&
-         (x.kind == Value::key || x.is_whole == y.is_whole) &&
-         std::ranges::equal(x.items(), y.items(), same);
+Value wrapped(std::int64_t result, std::uint8_t bits, const char* at) {
+  Value made = Value::of_number(bits == 0 ? result : result & ((std::int64_t{1} << bits) - 1), at);
+  made.wraps_at = bits;
+  return made;
 }
 
 Value pair_of(Value::Kind kind, Term a, Term b, const char* at) {
@@ -22,6 +20,14 @@ Value pair_of(Value::Kind kind, Term a, Term b, const char* at) {
 }
 
 }  // namespace
+
+bool is_same(const Value& x, const Value& y) {
+  if (x.kind != y.kind || x.kind == Value::unknown || x.kind == Value::string) return false;
+  return x.a == y.a && x.b == y.b && x.coding == y.coding && x.wraps_at == y.wraps_at &&
+         x.integer == y.integer && x.place == y.place && x.code == y.code && x.scope == y.scope &&
+         x.why == y.why && (x.kind == Value::key || x.is_whole == y.is_whole) &&
+         std::ranges::equal(x.items(), y.items(), is_same);
+}
 
 Term Terms::add_input(const Info& info) {
   infos_.push_back(info);
@@ -92,7 +98,7 @@ Value Algebra::in_case(const Value& value, const Value& condition, std::size_t w
 }
 
 Value Algebra::choose(const Value& condition, std::vector<Value> parts, const char* at) {
-  if (same(parts[0], parts[1]) && same(parts[1], parts[2])) return parts[0];
+  if (is_same(parts[0], parts[1]) && is_same(parts[1], parts[2])) return parts[0];
   for (std::size_t which = 0; which < 3; ++which)
     parts[which] = in_case(parts[which], condition, which);
   if (std::ranges::all_of(parts, [&](const Value& part) {
@@ -156,7 +162,7 @@ Value Algebra::extreme(const Value& left, const Value& right, bool larger, const
 Value Algebra::parity(const Value& left, const Value& right, const char* at) {
   std::vector<Value> keys;
   const auto toggle = [&](const Value& key) {
-    if (std::erase_if(keys, [&](const Value& held) { return same(held, key); }) == 0)
+    if (std::erase_if(keys, [&](const Value& held) { return is_same(held, key); }) == 0)
       keys.push_back(key);
   };
   for (const Value* side : {&left, &right}) {
@@ -197,7 +203,9 @@ std::optional<Value> Algebra::with_number(std::string_view op, const Value& left
   // A mask of a narrow unsigned type keeps all of a key that is no wider.
   const Value& key = left.kind == Value::key ? left : left.items()[0];
   const Scalar type = terms_[key.a].type;
-  const bool covers = type.kind == Scalar::unsigned_integer && type.bits < 63 &&
+  const bool covers = (type.kind == Scalar::unsigned_integer ||
+                       (type.kind == Scalar::signed_integer && type.bits <= right.wraps_at)) &&
+                      type.bits < 63 &&
                       (~right.integer & ((std::int64_t{1} << type.bits) - 1)) == 0;
   return right.integer == -1 || covers ? std::optional(left) : std::nullopt;
 }
@@ -206,7 +214,7 @@ Value Algebra::apply(std::string_view op, const Value& operand, const char* at) 
   if (operand.kind == Value::cases)
     return in_each_case(operand, [&](const Value& part) { return apply(op, part, at); });
   const auto result = operand.kind == Value::number ? compute(op, operand.integer) : std::nullopt;
-  return result ? Value::of_number(*result, at)
+  return result ? wrapped(*result, op == "!" ? 0 : operand.wraps_at, at)
                 : unknown("Weft does not follow this arithmetic", at, {&operand, 1});
 }
 
@@ -240,7 +248,9 @@ Value Algebra::apply(std::string_view op, const Value& left, const Value& right,
   }
   if (left.kind == Value::number && right.kind == Value::number) {
     if (const auto result = compute(op, left.integer, right.integer))
-      return Value::of_number(*result, at);
+      return wrapped(
+          *result,
+          is_among(op, "+ - * & | ^ << >> / %") ? std::max(left.wraps_at, right.wraps_at) : 0, at);
   }
   std::optional<Value> result = with_number(op, left, right, at);
   if (!result && is_among(op, "^ | & + *")) result = with_number(op, right, left, at);

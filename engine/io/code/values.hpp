@@ -102,6 +102,8 @@ struct Value {
   bool is_whole = false;
   /// For a key that went through a function of Weft's own typed code: see export/coding.hpp.
   std::uint8_t coding = 0;
+  /// For a number of an unsigned type under 64 bits, at whose width its arithmetic wraps.
+  std::uint8_t wraps_at = 0;
   Term a = 0, b = 0;
   std::int64_t integer = 0;
   Place place{};
@@ -112,6 +114,9 @@ struct Value {
   const char* at = nullptr;
   std::string_view why{};
 };
+
+/// Whether both are known, and equal.
+bool is_same(const Value& x, const Value& y);
 
 class Algebra {
  public:

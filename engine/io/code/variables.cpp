@@ -6,6 +6,8 @@
 namespace weft::code {
 namespace {
 
+constexpr std::string_view only_written = "an out parameter does not get its caller's value";
+
 // The names that Python or Julia assigns to at once, or the arguments of C++'s std::tie.
 std::span<const Syntax> targets_in(const Syntax& node) {
   if (node.kind == Syntax::call && node.parts[0].text == "tie")
@@ -24,8 +26,10 @@ std::optional<Place> Machine::find(std::string_view name) const {
 }
 
 // A parameter, or a variable that no function declares. Its values are inputs.
-Place Machine::bind_outside(std::string_view name, const Type& type, Object::Role role,
+Place Machine::bind_outside(std::string_view name, const Type& declared, Object::Role role,
                             const char* at) {
+  const Type& type = outline.names.resolved(declared);
+  if (type.is_reference) scope_->references.insert(name);
   Object& variable = memory.make(std::string(name), role, &type, at);
   variable.is_copy = role == Object::parameter && !type.is_reference;
   if (type.is_pointer || type.is_array) {
@@ -36,14 +40,24 @@ Place Machine::bind_outside(std::string_view name, const Type& type, Object::Rol
       array.length = length.integer;
     variable.cells[0] = Value::of_pointer({&array, 0}, at);
     variable.cells[0].is_whole = type.owns && !type.is_pointer;
+  } else if (type.is_output && role == Object::parameter) {
+    variable.cells[0] = algebra.unknown(only_written, at);
+    variable.is_spent = true;
   }
   return scope_->names[name] = Place{&variable, 0};
 }
 
 Place Machine::bind(std::string_view name, const Type* type, const Operand& given, const char* at) {
-  if (type != nullptr && type->is_reference && given.place)
+  if (type != nullptr) type = &outline.names.resolved(*type);
+  const bool refers = type != nullptr && type->is_reference;
+  if (refers) scope_->references.insert(name);
+  if (refers && given.place) {
+    if (type->is_output && !type->is_array)
+      memory.write(*given.place, algebra.unknown(only_written, at), at);
     return scope_->names[name] = *given.place;
+  }
   Object& variable = memory.make(std::string(name), Object::local, type, at);
+  if (refers && given.may_refer) memory.unsteady.push_back(&variable);
   Value value = given.value;
   const bool views = type != nullptr && !type->owns && (type->is_pointer || type->is_array);
   if (views && value.kind == Value::pointer) value.is_whole = false;
@@ -230,16 +244,42 @@ Value Machine::assignment(const Syntax& node) {
   if (node.text == "=")
     return assign(target, evaluate(node.parts[1], std::max(one, targets_in(target).size())),
                   node.at);
+  // In a ^= b ^= a ^= b, C++ reads the left side last, and Java reads it first.
+  Operand left = operand(target);
   const Value right = evaluate(node.parts[1]);
-  const Operand left = operand(target);
   if (!left.place) refuse(node.at, "Weft cannot tell what it changes");
+  const Value later = memory.read(*left.place, node.at);
+  if (!is_same(later, left.value) && later.kind != Value::unknown &&
+      kin_of(outline.source.name) != Kin::c)
+    refuse(node.at, "its right side changes its left, which only C++ reads afterwards");
+  left.value = later;
   const std::string_view op = node.text.substr(0, node.text.size() - 1);
   return memory.write(*left.place, combine(op, left.value, right, node.at), node.at);
 }
 
+// Through aliases, and through typeof and decltype.
+const Type* Machine::declared_type(const Syntax& declaration) {
+  if (declaration.type == nullptr) return nullptr;
+  const Syntax& like = declaration.type->like;
+  if (like.kind == Syntax::nothing) return &outline.names.resolved(*declaration.type);
+  Type& type = deduced_types_.emplace_back(*declaration.type);
+  const Syntax& inner = like.parts[0];
+  if (inner.kind == Syntax::name || inner.kind == Syntax::index) {
+    const std::optional<Place> place =
+        find((inner.kind == Syntax::name ? inner : inner.parts[0]).text);
+    if (place && place->object->type != nullptr) type.words = place->object->type->words;
+  }
+  const Scope* scope = scope_;
+  while (scope != nullptr && !scope->names.contains(inner.text)) scope = scope->parent;
+  type.is_reference = type.is_reference || like.text == "&" ||
+                      (like.text == "decltype" && inner.kind == Syntax::name && scope != nullptr &&
+                       scope->references.contains(inner.text));
+  return &type;
+}
+
 void Machine::declare(const Syntax& node) {
   const Syntax& names = node.parts[0];
-  const Type* type = node.type.get();
+  const Type* type = declared_type(node);
   const bool has_value = node.parts.size() > 1;
   if (type != nullptr && type->is_static && !type->is_constant && has_value &&
       scope_ != &scopes_[0])

@@ -68,6 +68,9 @@ class Finder {
   }
 
   void take_array(Object& array) {
+    if (array.overlaps == &array)
+      memory_.assumptions.insert(
+          fmt::format("{} leads to the caller's array, and is no copy of it", array.name));
     std::int64_t low = array.inputs.begin()->first;
     std::int64_t high = array.inputs.rbegin()->first;
     if (!array.cells.empty()) {

@@ -50,6 +50,13 @@ std::size_t tag_length(std::string_view text, std::size_t at, std::string& name)
   return is_tag ? start + name.size() + end + 1 - at : 0;
 }
 
+bool hides(std::string_view markup) {
+  std::string text = lower_case(markup);
+  std::erase(text, ' ');
+  return std::ranges::any_of(std::array{"display:none", "hidden", "line-through"},
+                             [&](const char* style) { return text.find(style) != npos; });
+}
+
 // Decoding shortens a line, so the blanks that are left over go to its end.
 void decode_entities(Source& source) {
   constexpr std::array<std::pair<std::string_view, char>, 8> entities{{{"&lt;", '<'},
@@ -84,7 +91,8 @@ void strip_html(Source& source, std::vector<std::string_view>& blocks) {
   std::string name;
   bool is_page = false;
   for (std::size_t at = 0; !is_page && (at = text.find('<', at)) != npos; ++at) {
-    is_page = tag_length(text, at, name) > 0 && (text[at + 1] == '/' || name == "br");
+    is_page = text.substr(at).starts_with("<!--") ||
+              (tag_length(text, at, name) > 0 && (text[at + 1] == '/' || name == "br"));
     // Documentation comments hold tags too.
     const std::string_view before =
         text.substr(at - std::min<std::size_t>(at, 200), std::min<std::size_t>(at, 200));
@@ -102,6 +110,8 @@ void strip_html(Source& source, std::vector<std::string_view>& blocks) {
                                                                                      : "";
     if (!close.empty()) length = std::min(rest.find(close), rest.size()) + close.size();
     if (length == 0) continue;
+    if (!rest.starts_with("<!") && hides(rest.substr(0, length)))
+      source.fail_at(rest.data(), "this may hide or strike out comparators: remove it, or them");
     if (name == "pre" && open != nullptr) blocks.emplace_back(open, rest.data());
     if (name == "pre") open = rest[1] == '/' ? nullptr : rest.data();
     blank(source, rest.substr(0, length));
@@ -136,6 +146,10 @@ std::optional<std::size_t> strip_tex(Source& source) {
         !is_among(command, tex_with_arguments))
       source.fail_at(&text[at], "cannot tell whether the command \\{} holds comparators", command);
     end += command.size();
+    if (text.substr(at).starts_with("\\begin{comment}")) {
+      blank(source, text.substr(at, text.find("\\end{comment}", at) - at));
+      continue;
+    }
     if (text.substr(at).starts_with("\\begin{sortingnetwork}")) {
       if (inputs) source.fail_at(&text[at], "a second network starts here: keep one in a file");
       const std::string_view after = text.substr(at + 22, 64);

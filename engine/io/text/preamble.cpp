@@ -107,6 +107,7 @@ Preamble::Preamble(std::string_view first_line, std::string_view above) : title(
   };
   inputs = find({"inputs", "input", "wires", "n"});
   comparators = find({"comparators", "ces"});
+  mentioned_inputs = stated(above, {"inputs", "input", "wires"}, true);
 }
 
 Preamble::Preamble(Tokens& tokens) {
@@ -120,7 +121,13 @@ Preamble::Preamble(Tokens& tokens) {
   Tokens body = tokens;
   for (; at_sn_header(tokens) && body.peek().kind == Token::word; body.skip_blank_lines())
     body.skip_line();
-  const Preamble said(title, {text.data(), body.peek().at()});
+  // In Markdown, the title is a heading.
+  const bool has_heading =
+      title.empty() && tokens.source().name.ends_with(".md") && trim(text).starts_with('#');
+  const std::string_view heading = trim(text).substr(0, has_heading ? trim(text).find('\n') : 0);
+  const Preamble said(has_heading ? heading : std::string_view(title),
+                      {text.data(), body.peek().at()});
+  mentioned_inputs = said.mentioned_inputs;
   inputs = said.inputs;
   comparators = said.comparators;
 }

@@ -19,6 +19,8 @@ struct Preamble {
   std::string_view last_title;
   /// From the title ("4 inputs, 5 CEs"), or from a comment or header ("# Inputs: 4", "n = 4").
   std::optional<std::size_t> inputs, comparators;
+  /// Inputs that any other text above speaks of, which may be those of another network.
+  std::optional<std::size_t> mentioned_inputs;
 };
 
 bool at_sn_header(Tokens tokens);

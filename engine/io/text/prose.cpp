@@ -52,6 +52,33 @@ void strip_decoration(Source& source, std::string_view line) {
   }
 }
 
+// The columns that number nothing must be wires, the low one first.
+void check_wire_columns(const Source& source, std::string_view header,
+                        const std::vector<std::string_view>& names,
+                        const std::vector<std::size_t>& numbering) {
+  const std::string_view below =
+      trim({header.data() + header.size(), source.text.data() + source.text.size()});
+  const bool is_wide = names.size() > numbering.size() + 2 + (header.ends_with('|') ? 1 : 0) &&
+                       header.find_first_of(",;\t|") != npos &&
+                       cells_of(below.substr(0, below.find('\n'))).size() == names.size();
+  bool high_is_open = false, low_is_open = false;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const int end = end_named(names[i]);
+    if (end < 0 && high_is_open)
+      source.fail_at(header.data(),
+                     "the high wire comes first here: a comparator lists its low wire first");
+    high_is_open = high_is_open || (end > 0 && !low_is_open);
+    low_is_open = end < 0 || (low_is_open && end == 0);
+    const std::string stem = lower_case(names[i].substr(0, names[i].find_first_of("_0123456789")));
+    if (is_wide && end == 0 && stem.size() > 1 && !std::ranges::binary_search(numbering, i) &&
+        !is_among(stem,
+                  "wire in input line col from to left right top bottom mid middle first second "
+                  "third fourth"))
+      source.fail_at(names[i].data(), "cannot tell whether the column {} holds wires",
+                     quote(names[i]));
+  }
+}
+
 class ProseStripper {
  public:
   explicit ProseStripper(Source& source) : source_(source) {}
@@ -289,6 +316,54 @@ void refuse_error_cells(const Source& source) {
   }
 }
 
+void strip_number_signs(Source& source) {
+  if (source.text.find('#') == npos) return;
+  each_line(source.text, [&](std::string_view line) {
+    const std::size_t sign = line.find_first_of("#0123456789");
+    if (sign == npos || line[sign] != '#' || sign + 1 == line.size() || !is_digit(line[sign + 1]))
+      return;
+    const std::string_view before = trim(line.substr(0, sign));
+    if (before.empty() || before.find('/') != npos) return;
+    const std::size_t pair = line.find_first_of(",:", line.find_first_of("([:", sign) + 1);
+    const bool lists =
+        line.find_first_of("([:", sign) != npos && pair != npos && is_digit(line[pair - 1]);
+    if (lists || before == "|" || is_layer_word(before.substr(before.find_last_of(" |*") + 1)))
+      blank(source, line.substr(sign, 1));
+  });
+}
+
+void refuse_conditionals(const Source& source) {
+  if (source.text.find("endif") == npos) return;
+  const char *directive = nullptr, *among = nullptr;
+  bool after_data = false, is_c = false;
+  each_line(source.text, [&](std::string_view line) {
+    line = trim(line);
+    const std::string_view rest = line.starts_with('#') ? trim(line.substr(1)) : "";
+    const std::string_view word(rest.begin(), std::ranges::find_if_not(rest, is_word_character));
+    is_c = is_c || word == "endif";
+    if (after_data && directive == nullptr && is_among(word, "if ifdef ifndef elif else endif"))
+      directive = line.data();
+    if (line.starts_with('#') || line.starts_with("//") || std::ranges::none_of(line, is_digit))
+      return;
+    after_data = true;
+    among = directive;
+  });
+  if (is_c && among != nullptr)
+    source.fail_at(among,
+                   "a conditional stands among the comparators: keep only those that are compiled");
+}
+
+int end_named(std::string_view name) {
+  const std::string lower = lower_case(name);
+  const auto has = [&](std::string_view stems) {
+    return std::ranges::any_of(split(stems, ' '), [&](std::string_view stem) {
+      return lower.starts_with(stem) || (lower.ends_with(stem) && stem.size() > 2);
+    });
+  };
+  return static_cast<int>(has("hi high max upper large great big")) -
+         static_cast<int>(has("lo low min small less"));
+}
+
 void strip_numbering_columns(Source& source, std::string_view header) {
   const std::vector<std::string_view> names = cells_of(header);
   std::vector<std::size_t> columns;
@@ -298,22 +373,25 @@ void strip_numbering_columns(Source& source, std::string_view header) {
         (i == 0 && names[i].empty()))
       columns.push_back(i);
   }
-  if (names.size() > 1 && is_among(lower_case(names[names.size() - 2]), "hi high max upper") &&
-      is_among(lower_case(names.back()), "lo low min lower"))
-    source.fail_at(header.data(),
-                   "the high wire comes first here: a comparator lists its low wire first");
+  check_wire_columns(source, header, names, columns);
   if (columns.empty() || names.size() < 2) return;
   const bool by_blanks = header.find_first_of(",;\t|") == npos;
   if (by_blanks && names.size() != columns.size() + 2) return;
   if (header.starts_with(',')) blank(source, header.substr(0, 1));
   const std::string_view rest(header.data() + header.size(),
                               source.text.data() + source.text.size());
+  std::vector<std::uint64_t> last(names.size());
   each_line(rest, [&](std::string_view line) {
     const std::vector<std::string_view> cells = cells_of(line);
     const bool has_lists = line.find_first_of("([:") != npos;
     if (cells.size() != names.size() && !(has_lists && columns.back() == 0 && !by_blanks)) return;
     for (const std::size_t column : columns) {
       if (column >= cells.size() || !parse_unsigned(cells[column])) continue;
+      const std::uint64_t number = parse_unsigned(cells[column]).value_or(0);
+      if (number < std::exchange(last[column], number) &&
+          (is_layer_word(names[column]) || lower_case(names[column]) == "depth"))
+        source.fail_at(cells[column].data(),
+                       "an earlier layer follows a later one: put the rows in order");
       // With its quotes and its separator.
       const auto start = static_cast<std::size_t>(cells[column].data() - line.data());
       const std::size_t end = line.find_first_not_of("\" ,;", start + cells[column].size());

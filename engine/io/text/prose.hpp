@@ -19,6 +19,15 @@ bool is_table_row(std::string_view line);
 /// Refuses a row that starts with a spreadsheet's error, such as #N/A, which looks like a comment.
 void refuse_error_cells(const Source& source);
 
+/// A # that numbers a layer, as in "Layer #2: (0,1)", is blanked, or the rest would be a comment.
+void strip_number_signs(Source& source);
+
+/// Refuses #if and its kin among the comparators, which would pass for comments too.
+void refuse_conditionals(const Source& source);
+
+/// +1 for a name such as "hi" or "max_wire", -1 for one such as "lo", and otherwise 0.
+int end_named(std::string_view name);
+
 /// Where `header` names a column of layers or row numbers, blanks it in the rows that follow.
 void strip_numbering_columns(Source& source, std::string_view header);
 

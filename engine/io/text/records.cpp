@@ -99,11 +99,33 @@ class RecordReader {
     return is_layer_word(field.key) || is_among(field.key, "id index");
   }
 
+  void check_layer(const Field& field) {
+    const Token value = field.value.peek();
+    const auto number = is_layer_word(field.key) ? parse_unsigned(value.text) : std::nullopt;
+    if (number && *number < std::exchange(layer_, *number))
+      field.value.source().fail_at(
+          value.at(), "an earlier layer follows a later one: put the records in order");
+  }
+
+  // As "n", "n_inputs", "numInputs" and "wire_count" do.
+  static bool counts_inputs(std::string key) {
+    std::erase(key, '_');
+    if (key.ends_with("count")) key.replace(key.size() - 5, 5, "s");
+    return is_among(key, "n width") ||
+           std::ranges::any_of(
+               split("inputs wires channels lines elements", ' '), [&](std::string_view what) {
+                 return key.ends_with(what) &&
+                        (key == what || is_among(key.substr(0, key.size() - what.size()),
+                                                 "n num nb nr numberof numof"));
+               });
+  }
+
   bool describes_network(const Field& field, std::size_t comparators) {
     Tokens value = field.value;
     const char* at = value.peek().at();
     if (field.key.empty()) value.unexpected("a comparator");
-    if (is_among(field.key, "inputs n wires channels width num_inputs num_wires")) {
+    check_layer(field);
+    if (counts_inputs(field.key)) {
       inputs_ = value.number("the number of inputs");
       listing_.state_inputs(at, inputs_);
     } else if (field.key == "base") {
@@ -127,6 +149,7 @@ class RecordReader {
   // All must be written alike, so that no field or name can mean "the other way round".
   Shape add_comparator(const Tokens& start, std::string_view constructor,
                        std::vector<Field>& wires) {
+    for (const Field& field : wires) check_layer(field);
     std::erase_if(wires, is_numbering);
     std::vector<std::string> keys;
     keys.reserve(wires.size());
@@ -134,7 +157,8 @@ class RecordReader {
     if (count_++ == 0) {
       constructor_ = constructor;
       keys_ = keys;
-      if (!keys.empty() && is_among(keys[0], "hi high max upper to right second b j y"))
+      if (!keys.empty() && (end_named(keys[0]) > end_named(keys.back()) ||
+                            is_among(keys[0], "to right second b j y")))
         std::ranges::reverse(keys_);
     }
     const bool is_named = !keys.empty() && !keys[0].empty();
@@ -157,6 +181,7 @@ class RecordReader {
   Listing& listing_;
   std::size_t count_ = 0;
   std::uint64_t inputs_ = 0;
+  std::uint64_t layer_ = 0;
   bool has_network_ = false;
   std::string_view constructor_;
   std::vector<std::string> keys_;

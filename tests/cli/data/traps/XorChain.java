@@ -1,0 +1,4 @@
+class XorChain {
+  static void cs(int[] v, int i, int j) { if (v[i] > v[j]) v[i] ^= v[j] ^= v[i] ^= v[j]; }
+  static void sort3(int[] v) { cs(v,0,1); cs(v,1,2); cs(v,0,1); }
+}

@@ -1,0 +1,3 @@
+#include <utility>
+void cs(int& a, int& b) { if (b < a) b = std::exchange(a, b); }
+void sort3(int* v) { cs(v[0],v[1]); cs(v[1],v[2]); cs(v[0],v[1]); }

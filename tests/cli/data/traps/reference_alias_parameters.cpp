@@ -1,0 +1,3 @@
+using Ref = int&;
+void cs(Ref a, Ref b) { if (b < a) { int t = a; a = b; b = t; } }
+void sort3(int* v) { cs(v[0],v[1]); cs(v[1],v[2]); cs(v[0],v[1]); }
