@@ -32,7 +32,7 @@ std::string overview(const std::vector<Command>& table) {
       "Build, prove and run sorting networks and majority circuits.\n"
       "Usage: weft COMMAND [OPTIONS]\n\nCommands:\n";
   for (const Command& command : table)
-    text += fmt::format("  {:<12}{}\n", command.name, command.summary);
+    text += fmt::format("  {:<14}{}\n", command.name, command.summary);
   return text +
          "\n`weft COMMAND --help` gives a command's options and examples.\n"
          "`weft --version` also says which instruction set is in use.\n";

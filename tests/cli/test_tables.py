@@ -99,3 +99,30 @@ def test_no_row_is_lost_and_no_hint_would_lose_one(text, args, message):
 
 def test_a_labelled_row_without_values_has_no_median():
     assert weft("median", "-", input="n,a,b\nx,,\ny,1,2\n").stdout == "x,nan\ny,1.5\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "output"),
+    [
+        (",2019,2020\n0,10,20\n1,30,50\n", "0,15\n1,40\n"),
+        ("a\tb\n1\t10\t20\n2\t30\t50\n", "1\t15\n2\t40\n"),
+        ("name,a,b\nNan,1,3\nBob,3,5\n", "Nan,2\nBob,4\n"),
+        ('name,a,b\n"#f00",1,3\n# x,7,7\nred,3,5\n', '"#f00",2\nred,4\n'),
+    ],
+)
+def test_labels_that_look_like_something_else(text, output):
+    assert weft("median", "-", input=text).stdout == output
+
+
+@pytest.mark.parametrize("rows", ["#f00,1,3\nred,3,5\n", "red,3,5\n#f00,1,3\n"])
+def test_a_label_with_a_number_sign_is_not_lost(rows):
+    assert "a comment or a row" in refusal("median", "-", input="name,a,b\n" + rows)
+
+
+def test_a_stack_keeps_its_labels_and_holds_to_them(tmp_path):
+    texts = ["x,1,2\ny,3,4\n", "x,11,20\ny,31,40\n", "y,31,40\nx,11,20\n"]
+    files = [tmp_path / f"{i}.csv" for i in range(3)]
+    for file, text in zip(files, texts, strict=True):
+        file.write_text("name,a,b\n" + text)
+    assert weft("median", *files[:2]).stdout == "x,6,11\ny,17,22\n"
+    assert "2.csv:2: this row's label" in refusal("median", files[0], files[2])

@@ -271,3 +271,11 @@ def test_nan_sorts_last_in_a_window_of_any_size(rng, shape, size):
 def test_errors(call, message):
     with pytest.raises(weft.Error, match=message):
         call()
+
+
+def test_any_byte_but_zero_is_true():
+    flags = np.array([255, 0, 2] * 1000, np.uint8).view(bool)
+    assert weft.median(flags) == weft.numpy.median(flags) == np.median(flags) == 1
+    assert weft.trimmed_mean(flags, 0) == np.mean(flags)
+    assert np.array_equal(weft.argsort(flags), np.argsort(flags != 0, kind="stable"))
+    assert weft.vote(np.array([1, 2, 4], np.uint8).view(bool))

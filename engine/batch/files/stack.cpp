@@ -10,7 +10,11 @@ namespace weft {
 namespace {
 
 std::string described(const NpyHeader& header, const std::string& file) {
-  return fmt::format("{} is {}{} of the shape ({})", file, name(key_type_of(header)), header.unit,
+  const std::string type = header.kind == 'b'   ? "bool"
+                           : header.kind == 'm' ? "timedelta64"
+                           : header.kind == 'M' ? "datetime64"
+                                                : name(key_type_of(header));
+  return fmt::format("{} is {}{} of the shape ({})", file, type, header.unit,
                      join(decimals(header.shape), ", "));
 }
 
@@ -26,6 +30,16 @@ NpyHeader stack_header(const FileJob& job, const std::vector<NpyHeader>& frames)
   stack.shape.insert(stack.shape.begin(), frames.size());
   stack.big_endian = stack.fortran_order = false;
   return stack;
+}
+
+void check_labels(const Table& first, const Table& other, const std::string& file) {
+  if (first.labels.empty() || other.labels.empty() || first.labels == other.labels) return;
+  const auto at = static_cast<std::size_t>(std::ranges::mismatch(first.labels, other.labels).in2 -
+                                           other.labels.begin());
+  fail(
+      "{}:{}: this row's label is not that of the first frame's: put the rows in the same order",
+      file,
+      other.lines[std::min(at * other.lines.size() / other.labels.size(), other.lines.size() - 1)]);
 }
 
 void run_on_text_frames(const FileJob& job, std::deque<InputFile>& files) {
@@ -48,8 +62,27 @@ void run_on_text_frames(const FileJob& job, std::deque<InputFile>& files) {
     items.insert(items.end(), tables[i].values.begin(), tables[i].values.end());
     tables[i].values = {};
   }
-  run_on_array(job, stack_header(job, headers), items,
-               output_format(job.output, {ArrayFormat::text, separator}));
+  const NpyHeader stack = stack_header(job, headers);
+  for (std::size_t i = 1; i < tables.size(); ++i) check_labels(tables[0], tables[i], job.frames[i]);
+  const ArrayFormat format = output_format(job.output, {ArrayFormat::text, separator});
+  const Table& first = tables[0];
+  if (first.labels.empty() || format.kind != ArrayFormat::text || axis_of(job, stack) != 0)
+    return run_on_array(job, stack, items, format);
+
+  // The result is one frame, or several in turn, with the rows' labels.
+  const Batch batch = batch_for(job, key_type_of(stack));
+  const std::size_t frames = batch.job().result_length(tables.size());
+  const KeyType type = batch.job().result_type();
+  const std::size_t frame_bytes = first.offsets.back() * type.bytes;
+  std::vector<std::byte> result(frames * frame_bytes);
+  batch.run(items, rows_along(stack, 0), result);
+  OutputFile output(job.output);
+  Printer out(output);
+  for (std::size_t frame = 0; frame < frames; ++frame)
+    write_table(out, type, &result[frame * frame_bytes], first.offsets, first.labels,
+                format.separator);
+  out.flush();
+  output.commit();
 }
 
 }  // namespace

@@ -38,6 +38,9 @@ void read_items(InputFile& file, const NpyHeader& header, std::span<std::byte> i
   } else if (file.read(bytes) != bytes.size()) {
     fail("{}: the file is cut short", file.name());
   }
+  // Any byte but 0 is true.
+  for (std::size_t at = 0; header.kind == 'b' && at < bytes.size(); ++at)
+    bytes[at] = bytes[at] != 0 ? 1 : 0;
   for (std::size_t at = 0; header.big_endian && at < bytes.size(); at += header.item_bytes) {
     std::ranges::reverse(bytes.subspan(at, header.item_bytes));
   }

@@ -51,6 +51,7 @@ void ColumnSurvey::add(std::span<const std::string_view> cells) {
     Tally& tally = tallies_[column];
     ++tally.cells;
     if (tally.numbers > 0 || is_missing(cells[column])) continue;
+    if (cells[column] == "Nan") continue;  // as much a name as a number
     ++(is_number(cells[column]) || stands_for_number(cells[column]) ? tally.numbers : tally.words);
   }
   const auto count = parse_unsigned(cells[0]);

@@ -86,6 +86,13 @@ bool is_comment(std::string_view line) {
   return !is_value(second) && !stands_for_number(second);
 }
 
+bool may_have_hash_label(std::string_view line) {
+  line = trim(line);
+  const char separator = separator_of(line);
+  return is_comment(line) && line.size() > 1 && line[1] != ' ' && separator != ' ' &&
+         is_value(bare_cell(line.substr(line.rfind(separator) + 1)));
+}
+
 char separator_of(std::string_view line) {
   for (const char separator : {';', '\t', '|', ','}) {
     bool quoted = false;

@@ -21,6 +21,9 @@ bool stands_for_number(std::string_view text);
 /// A spreadsheet's errors, such as #N/A, #WERT! and #####, are cells.
 bool is_comment(std::string_view line);
 
+/// A comment that would be a row if its # began a label, as in "#ff0000,255,0,0".
+bool may_have_hash_label(std::string_view line);
+
 /// The separator that a line suggests. A comma may also be a decimal mark, so it comes last.
 char separator_of(std::string_view line);
 

@@ -86,6 +86,13 @@ void TableReader::note_once(Remark remark, const char* text) {
   if (!std::exchange(noted_.at(remark), true)) note(line_, text);
 }
 
+void TableReader::fail_at_hash_label(std::size_t line) const {
+  fail(
+      "{}:{}: this may be a comment or a row: put a blank after a comment's #, or quotes around a "
+      "label",
+      file_.name(), line);
+}
+
 // Returns whether the line is a row.
 bool TableReader::split_row(bool whole) {
   const std::string_view line = current_line();
@@ -93,6 +100,7 @@ bool TableReader::split_row(bool whole) {
   if (split.open_quote)
     piece_->fail_at(line.data() + line.rfind('"'), "the quote is not closed on its line");
   if (texts_.empty() && split.empty_at_end == 0) {
+    if (columns_.is_label(0) && may_have_hash_label(line)) fail_at_hash_label(line_);
     if (separator_ != ' ' && line.find(separator_) != npos &&
         is_number(bare_cell(line.substr(line.rfind(separator_) + 1)))) {
       note_once(commented_row, "a line that starts with # is a comment, even if it has numbers");

@@ -62,6 +62,7 @@ class TableReader {
   std::string_view current_line() const;
   void pass_line();
   void note(std::size_t line, const std::string& text) const;
+  [[noreturn]] void fail_at_hash_label(std::size_t line) const;
   void note_once(Remark remark, const char* text);
 
   void survey(const std::function<void(std::string_view)>& visit);
@@ -86,6 +87,7 @@ class TableReader {
   std::size_t at_ = 0;
   std::size_t line_ = 1;
   std::size_t first_row_line_ = 0;
+  std::size_t hash_label_line_ = 0;  // the first such comment between the header and that row
   bool may_be_header_ = false;
   std::array<bool, remarks> noted_{};
   char separator_ = ' ';

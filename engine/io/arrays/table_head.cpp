@@ -67,6 +67,7 @@ TableReader::Heading TableReader::find_first_row() {
     in_quotes = split.open_quote;
     const bool under_header =
         heading.cells > 0 && texts_.size() + split.empty_at_end == heading.cells;
+    if (hash_label_line_ == 0 && may_have_hash_label(current_line())) hash_label_line_ = line_;
     if (texts_.empty() && under_header) break;
     if (texts_.empty()) continue;
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(texts_, is_value));
@@ -82,6 +83,7 @@ TableReader::Heading TableReader::find_first_row() {
         (under_header && heading.cells > 1 && separator != ' ' && (has_stand_in || only_stand_ins)))
       break;
     first_skipped = first_skipped.value_or(line_);
+    hash_label_line_ = 0;
     // The header is the first of the widest lines; units may follow it.
     const std::size_t cells = separator == ' ' ? 1 : texts_.size();
     if (cells > heading.cells || heading.cells == 1)
@@ -167,12 +169,14 @@ void TableReader::weigh_first_line(Heading& heading) {
   const Columns columns = below.columns({}, {});
   const auto series = first_of_series(Texts(texts_).subspan(is_number(texts_[0]) ? 0 : 1));
   if (texts_[0].empty() &&
-      (series == 0U || columns.is_label(0) || (below.first_counts_rows() && below.rows() > 2))) {
+      (series == 0U || (series >= 1900U && series < 2200U && texts_.size() > 2) ||
+       columns.is_label(0) || (below.first_counts_rows() && below.rows() > 2))) {
     heading = {std::string(current_line()), line_, texts_.size(), true};
     return pass_line();
   }
   const auto words = static_cast<std::size_t>(std::ranges::count_if(texts_, is_word));
   may_be_header_ = 2 * words > texts_.size() + columns.labels.size() && !columns.is_label(1);
+  if (options_.skip > 0) return;  // the user has said where the rows start
   if (texts_[0].empty() || (series && (*series == 0 || *series >= 1900 || columns.is_label(0))))
     note(line_,
          fmt::format("this line is read as a row; if it is a header, pass --skip {}", line_));
@@ -193,8 +197,13 @@ void TableReader::find_columns(Heading heading) {
   const bool quoted = heading.text.starts_with('"') && current_line().starts_with('"') &&
                       !trim(current_line()).ends_with('"');
   if (!names.empty() && names.size() + 1 == rows.width() && rows.is_rectangular() &&
-      (quoted || (heading.text.starts_with(' ') && rows.first_counts_rows() && rows.rows() > 1))) {
-    names.insert(names.begin(), "");
+      (quoted || (rows.first_counts_rows() && rows.rows() > 1))) {
+    // With blanks between them, the names may be the words of a title.
+    if (quoted || separator_ != ' ' || heading.text.starts_with(' ')) {
+      names.insert(names.begin(), "");
+    } else if (options_.columns.empty()) {
+      note(line_, "the first column counts the rows, but is read as values (see --columns)");
+    }
   }
   if (separator_ == ' ' && names.size() != rows.width()) names.clear();
   try {
@@ -202,6 +211,7 @@ void TableReader::find_columns(Heading heading) {
   } catch (const Error& error) {
     fail("{}: --columns: {}", file_.name(), error.what());
   }
+  if (columns_.is_label(0) && hash_label_line_ != 0) fail_at_hash_label(hash_label_line_);
   if (!columns_.labels.empty()) {
     note(line_, fmt::format("row labels, not values, are in {} (see --columns)",
                             columns_.describe_labels()));

@@ -177,6 +177,7 @@ def sort_by_key(
     given = check_keys(unmasked(keys, "the keys"))
     ordered, moved = given.astype(native(given.dtype), "C"), unmasked(values, "the values").copy()
     if axis is None:
+        moved = moved.reshape(-1) if moved.shape == ordered.shape else moved
         ordered, axis = ordered.reshape(-1), 0
     if moved.dtype.hasobject or moved.itemsize == 0:
         raise TypeError(f"weft does not support values of {moved.dtype}: use argsort")

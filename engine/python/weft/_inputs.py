@@ -80,13 +80,21 @@ def is_key_type(dtype: np.dtype[Any]) -> bool:
     )
 
 
+def plain_bools(array: Array) -> Array:
+    """NumPy takes any byte but 0 for True, as in a view of an image's mask."""
+    if array.dtype.kind != "b" or array.view(np.uint8).max(initial=0) <= 1:
+        return array
+    plain: Array = np.asarray(array.view(np.uint8) != 0)
+    return plain
+
+
 def check_keys(array: Array) -> Array:
     if not is_key_type(array.dtype):
         raise TypeError(
             f"weft does not support {array.dtype}: use bool, integers, floats of 16 to 64 bits, "
             "datetime64 or timedelta64"
         )
-    return array
+    return plain_bools(array)
 
 
 def native(dtype: np.dtype[Any]) -> np.dtype[Any]:

@@ -89,7 +89,8 @@ class Rows:
         self, job: Job, a: Values, axis: Axis, offsets: Values | None, keepdims: bool
     ) -> None:
         values, mask = split_mask(a)
-        axes = as_axes(axis, check_keys(values).ndim)
+        values = check_keys(values)
+        axes = as_axes(axis, values.ndim)
         if not axes:  # each value is a row
             axes, keepdims = [values.ndim], False
             values, mask = values[..., None], None if mask is None else mask[..., None]

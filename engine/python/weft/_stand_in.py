@@ -155,6 +155,9 @@ def quantile(
         return None
     if given.dtype != np.float64 and not (whole == 100 and given.dtype.kind in "iu"):
         return None
+    # Whether this method keeps the byte order depends on q.
+    if method == "inverted_cdf" and not array.dtype.isnative:
+        return None
     job = quantile_job(given / whole, method, skip_nan)
     if not all(0 <= share <= 1 for share in job.shares):
         return None

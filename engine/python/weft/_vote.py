@@ -7,7 +7,16 @@ from typing import Any, Literal
 import numpy as np
 
 from weft import _core
-from weft._inputs import Array, Values, check_out, native, natural, thread_count, unmasked
+from weft._inputs import (
+    Array,
+    Values,
+    check_out,
+    native,
+    natural,
+    plain_bools,
+    thread_count,
+    unmasked,
+)
 
 _PART_BYTES = 4 << 20
 
@@ -45,7 +54,7 @@ def vote(
 
     Signed integers must all be +1 or -1. So is their result, but a tie gives 0 by default.
     """
-    array = np.moveaxis(unmasked(a, "the array of a vote"), axis, 0)
+    array = np.moveaxis(plain_bools(unmasked(a, "the array of a vote")), axis, 0)
     if array.dtype.kind not in "ubi":
         raise TypeError(f"weft.vote does not support {array.dtype}: use integers or bool")
     if ties not in ("zero", "one"):
