@@ -11,6 +11,7 @@ from bench import (
     engine,
     growth,
     hard,
+    interpreted,
     order,
     reach,
     rows,
@@ -20,6 +21,7 @@ from bench.measure import WEFT, process
 
 PARTS = {
     "kernels": engine.kernels,
+    "interpreted": interpreted.interpreted,
     "published": engine.published,
     "structured": hard.structured,
     "reach": reach.reach,

@@ -8,7 +8,7 @@ from bench.measure import WEFT, Row, corpus, process, rates
 
 
 def kernels(_: Path) -> Iterator[Row]:
-    rate = rates("and_or_loop|exhaustive_32|random_256|checking_kernel", repetitions=25)
+    rate = rates("and_or_loop|exhaustive_32|random_256|checking_kernel/(64|256)/1", repetitions=25)
     limit = rate["and_or_loop/1"]
 
     def share(what: str, name: str, target: float | None) -> Row:
@@ -19,7 +19,6 @@ def kernels(_: Path) -> Iterator[Row]:
 
     yield share("`exhaustive`, 32 inputs, one thread", "exhaustive_32/1", 100)
     yield share("generated kernel, 64 inputs", "checking_kernel/64/1", 60)
-    yield share("layer kernel, 64 inputs", "checking_kernel/64/0", None)
     yield Row(
         "`exhaustive`, two threads against one",
         rate["exhaustive_32/2"] / rate["exhaustive_32/1"],

@@ -37,24 +37,27 @@ class Row:
         return f"| {self.what} | {result} | {target} | {self.detail} |"
 
 
-def suite(pattern: str, *options: str) -> Iterator[tuple[str, dict[str, Any]]]:
+def suite(pattern: str, *options: str, isa: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
     """Each run of the Google Benchmarks that match, with its name and arguments."""
     program = BUILD / "bench" / "weft_benchmarks"
     flags = [f"--benchmark_{o}" for o in (f"filter={pattern}", "format=json", *options)]
-    for run in json.loads(process(program, *flags).output)["benchmarks"]:
+    chosen = [f"WEFT_ISA={isa}"] if isa else []
+    for run in json.loads(process("env", *chosen, program, *flags).output)["benchmarks"]:
         if run["run_type"] == "iteration":
             parts = run["name"].split("/")
             yield "/".join(p for p in parts if not p.endswith("_time") and ":" not in p), run
 
 
-def rates(pattern: str, repetitions: int = 15, seconds: float = 0.1) -> dict[str, float]:
+def rates(
+    pattern: str, repetitions: int = 15, seconds: float = 0.1, isa: str = ""
+) -> dict[str, float]:
     """The best "rate" of each Google Benchmark, from runs that take turns at random.
 
     Other users of the machine only ever slow a run down, so the best is the least noisy.
     """
     options = (f"repetitions={repetitions}", f"min_time={seconds}", "enable_random_interleaving")
     best: dict[str, float] = {}
-    for name, run in suite(pattern, *options):
+    for name, run in suite(pattern, *options, isa=isa):
         best[name] = max(best.get(name, 0), run["rate"])
     return best
 

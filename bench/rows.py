@@ -95,7 +95,8 @@ def sorts(_: Path) -> Iterator[Row]:
         "WEFT_ISA=avx2",
         "NPY_DISABLE_CPU_FEATURES=X86_V4 AVX512_ICL AVX512_SPR AVX512F AVX512_SKX",
     )
-    others = dict(json.loads(process("env", *narrow, sys.executable, "-m", "bench.rows").output))
+    command = ("env", *narrow, sys.executable, "-m", "bench.rows", "int32")
+    others = dict(json.loads(process(*command).output)["int32"])
     yield Row("AVX2 against AVX2, int32, rows of 16", others[16], detail=listed(others))
 
     rate = rates("_rows/", repetitions=5)
@@ -152,4 +153,5 @@ def large_arrays(_: Path) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    print(json.dumps([(n, gain("int32", n)) for n in (8, 16, 32, 64, 256, 4096)]))
+    lengths = (8, 16, 32, 64, 256, 4096)
+    print(json.dumps({dtype: [(n, gain(dtype, n)) for n in lengths] for dtype in sys.argv[1:]}))

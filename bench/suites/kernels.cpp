@@ -4,6 +4,7 @@
 
 #include "bench/suites/rate.hpp"
 #include "engine/lower/lower.hpp"
+#include "engine/lower/sorter_loop.hpp"
 #include "engine/lower/violation.hpp"
 #include "engine/support/threads.hpp"
 #include "kernels/kernel.hpp"
@@ -75,7 +76,7 @@ BENCHMARK(random_256);
 
 void run_kernel(benchmark::State& state, const Program& program, bool alarm, bool generate,
                 double work) {
-  constexpr std::size_t steps = 2;
+  constexpr std::size_t steps = 4;
   const kernels::Kernel kernel(program, {.alarm = alarm}, {kernels::default_target().isa, generate},
                                kernels::many_steps);
   std::vector<kernels::Block> inputs(steps * program.inputs);
@@ -92,7 +93,7 @@ void checking_kernel(benchmark::State& state) {
   program.outputs = {out_of_order(program, lower(program, network, input_values(program.inputs)))};
   run_kernel(state, program, true, state.range(1) != 0, static_cast<double>(network.size()));
 }
-BENCHMARK(checking_kernel)->ArgsProduct({{64, 256}, {0, 1}});
+BENCHMARK(checking_kernel)->ArgsProduct({{32, 64, 256}, {0, 1}});
 
 // Arguments: the arity; whether by counting. The rate is of sorters.
 void k_sorter(benchmark::State& state) {
@@ -105,6 +106,44 @@ void k_sorter(benchmark::State& state) {
   run_kernel(state, program, false, true, rounds);
 }
 BENCHMARK(k_sorter)->ArgsProduct({{3, 4, 5, 6, 7, 8, 16, 256}, {0, 1}});
+
+// Arguments: the inputs and the arity of the planner's sorter.
+Network huge_sorter(const benchmark::State& state) {
+  return build_sorter({.inputs = static_cast<std::size_t>(state.range(0)),
+                       .arity = static_cast<std::size_t>(state.range(1))});
+}
+
+void sorter_loop(benchmark::State& state) {
+  const Network network = huge_sorter(state);
+  const SorterLoop loop(network, kernels::default_target());
+  std::vector<kernels::Block> wires(network.inputs());
+  SorterLoop::Scratch scratch;
+  loop.run(wires.data(), scratch);
+  for ([[maybe_unused]] auto _ : state) loop.run(wires.data(), scratch);
+  set_rate(state, kernels::block_bits);
+}
+BENCHMARK(sorter_loop)->Args({4096, 64})->Args({65536, 256});
+
+// Reads the wires of each sorter in turn, and then writes them.
+[[gnu::target_clones("avx512f", "avx2", "default")]] void read_and_write(
+    std::span<const Wire> sorter, kernels::Block* wires) {
+  using Bits = std::uint64_t __attribute__((vector_size(kernels::block_bytes)));
+  Bits all{};
+  for (const Wire wire : sorter) all ^= *reinterpret_cast<Bits*>(wires + wire);
+  for (const Wire wire : sorter) *reinterpret_cast<Bits*>(wires + wire) = all;
+}
+
+void read_write_loop(benchmark::State& state) {
+  const Network network = huge_sorter(state);
+  std::vector<kernels::Block> wires(network.inputs());
+  for ([[maybe_unused]] auto _ : state) {
+    for (std::size_t index = 0; index < network.size(); ++index)
+      read_and_write(network.comparator(index), wires.data());
+    benchmark::ClobberMemory();
+  }
+  set_rate(state, kernels::block_bits);
+}
+BENCHMARK(read_write_loop)->Args({4096, 64})->Args({65536, 256});
 
 }  // namespace
 }  // namespace weft
