@@ -66,6 +66,8 @@ if(WEFT_CLI)
   weft_own_code(weft_commands)
   weft_share_headers(weft_commands)
   target_compile_definitions(weft_commands PRIVATE WEFT_VERSION="${PROJECT_VERSION}")
+  # Nothing in the front end is hot.
+  target_compile_options(weft_commands PRIVATE $<$<CONFIG:Release>:-O1>)
   target_link_libraries(weft_commands PUBLIC weft fmt::fmt)
 
   add_executable(weft_cli engine/cli/main.cpp)
