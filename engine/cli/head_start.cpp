@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 
@@ -12,13 +13,17 @@
 namespace weft::cli {
 namespace {
 
+// 0 for what is no small file.
+std::size_t small_size(const std::string& file) {
+  struct stat status {};
+  const bool is_small = file != "-" && stat(file.c_str(), &status) == 0 &&
+                        S_ISREG(status.st_mode) && status.st_size <= 1 << 14;
+  return is_small ? static_cast<std::size_t>(status.st_size) : 0;
+}
+
 std::optional<HeadStart> try_alone(const std::string& file, ReadOptions reading,
                                    VerifyOptions options) {
-  constexpr double patience = 0.1;
-  struct stat status {};
-  if (file == "-" || stat(file.c_str(), &status) != 0 || !S_ISREG(status.st_mode) ||
-      status.st_size > 1 << 14)
-    return std::nullopt;
+  constexpr double patience = 0.4;
   HeadStart start;
   reading.on_note = [&](const std::string& note) { start.notes.push_back(note); };
   std::vector<Reading> readings = load_all(file, reading);
@@ -47,13 +52,21 @@ std::vector<std::optional<HeadStart>> verify_small_files(std::span<const std::st
   const std::size_t threads = thread_count(options.threads);
   if (threads == 1 || files.size() < 2 * threads || options.method != Method::automatic)
     return starts;
+  // The largest go first, so that no thread is left alone with one of them at the end.
+  std::vector<std::pair<std::size_t, std::size_t>> by_size;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (const std::size_t size = small_size(files[i])) by_size.emplace_back(size, i);
+  }
+  std::ranges::sort(by_size, std::greater());
   const InterruptGuard guard;
   std::atomic<std::size_t> next = 0;
   // Files that all need longer would only be begun twice.
   std::atomic<std::size_t> failures = 0;
   run_workers(threads, [&](std::size_t) {
-    for (std::size_t i = next++;
-         i < files.size() && failures < 4 * threads && !InterruptGuard::interrupted(); i = next++) {
+    for (std::size_t turn = next++;
+         turn < by_size.size() && failures < 4 * threads && !InterruptGuard::interrupted();
+         turn = next++) {
+      const std::size_t i = by_size[turn].second;
       try {
         starts[i] = try_alone(files[i], reading, options);
       } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the file's own turn reports it

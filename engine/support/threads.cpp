@@ -1,8 +1,8 @@
 #include "engine/support/threads.hpp"
 
-#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -17,9 +17,17 @@
 namespace weft {
 namespace {
 
+// oneTBB would say the same, but takes a millisecond to look for an OpenMP library first.
+std::size_t allowed_processors() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0
+             ? CPU_COUNT(&allowed)
+             : std::max(1U, std::thread::hardware_concurrency());
+}
+
 std::size_t processors() {
-  static const auto count = std::min<std::size_t>(tbb::info::default_concurrency(),
-                                                  resource_limits().processors.value_or(saturated));
+  static const auto count =
+      std::min<std::size_t>(allowed_processors(), resource_limits().processors.value_or(saturated));
   return count;
 }
 

@@ -111,18 +111,23 @@ BitMatrix BitMatrix::transposed(std::span<const std::uint32_t> rows) const {
   for_each(ceil_div(words_, block_words), [&](std::size_t strip) {
     const std::size_t first = strip * block_words;
     const std::size_t width = std::min(block_words, words_ - first);
-    std::array<std::array<Block, 64>, block_words> tile;
+    // The spare block keeps the squares out of each other's cache sets.
+    std::array<std::array<Block, 65>, block_words> tile;
+    const auto source = [&](std::size_t i) { return &row(rows.empty() ? i : rows[i])[first]; };
     for (std::size_t band = 0; band < words_; band += block_words) {
       const std::size_t height = std::min(block_words, words_ - band);
       for (std::size_t i = 0; i < 64 * height; ++i) {
         const std::size_t from = 64 * band + i;
-        tile[i / 64][i % 64] =
-            from < size_ ? load(&row(rows.empty() ? from : rows[from])[first]) : Block{};
+        if (from + 16 < size_) __builtin_prefetch(source(from + 16) + block_words - 1);
+        tile[i / 64][i % 64] = from < size_ ? load(source(from)) : Block{};
         if (i % 64 == 63) transpose(tile[i / 64].data());
       }
-      for (std::size_t column = 0; column < 64 * width; ++column) {
-        std::uint64_t* const to = &result.row(64 * first + column)[band];
-        for (std::size_t w = 0; w < height; ++w) to[w] = tile[w][column % 64].words[column / 64];
+      for (std::size_t bit = 0; bit < 64; ++bit) {
+        for (std::size_t word = 0; word < width; ++word) {
+          std::uint64_t* const to = &result.row(64 * (first + word) + bit)[band];
+          if (bit < 62) __builtin_prefetch(to + 2 * words_, 1);
+          for (std::size_t w = 0; w < height; ++w) to[w] = tile[w][bit].words[word];
+        }
       }
     }
   });

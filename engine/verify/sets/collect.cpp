@@ -25,6 +25,7 @@ class StateIndex {
     return hash & tag;
   }
 
+  std::uint64_t size() const { return count_; }
   void prefetch(std::uint64_t hash) const { __builtin_prefetch(&slots_[home(hash)]); }
 
   // If it returns true, the caller must append the state to the set.
@@ -118,9 +119,9 @@ std::optional<StateSet> collect(const Product& product, kernels::Program program
         }
         for (std::size_t lane = 0; lane < lanes; ++lane) {
           if (!index.insert(row(lane), hashes[lane])) continue;
-          if (set.size() >= most_states) return std::nullopt;
+          if (index.size() > most_states) return std::nullopt;
           product.choose_lane(slice, step * block_bits + lane, workspace);
-          std::ranges::copy(row(lane), set.append(product.factors(), workspace.choice).begin());
+          set.append(row(lane), product.factors(), workspace.choice);
         }
       }
       job.inputs_checked += slice.states;

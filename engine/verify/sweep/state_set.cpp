@@ -75,17 +75,17 @@ void StateSet::write_input(std::size_t index, Bits& whole) const {
     whole[wires_[j]] = bit(input(index), j) ? '1' : '0';
 }
 
-std::span<std::uint64_t> StateSet::append(std::span<const StateSet* const> factors,
-                                          std::span<const std::uint32_t> choice) {
-  for (std::size_t word = 0; word < 2 * words_; ++word) rows_.push_back(0);
-  const auto row = std::span(rows_).last(2 * words_);
+void StateSet::append(Row state, std::span<const StateSet* const> factors,
+                      std::span<const std::uint32_t> choice) {
+  for (const std::uint64_t word : state) rows_.push_back(word);
+  for (std::size_t word = 0; word < words_; ++word) rows_.push_back(0);
+  const auto input = std::span(rows_).last(words_);
   std::size_t offset = 0;
   for (std::size_t i = 0; i < factors.size(); ++i) {
-    deposit(row.first(words_), offset, factors[i]->state(choice[i]));
-    deposit(row.last(words_), offset, factors[i]->input(choice[i]));
+    if (words_ == 1) input[0] |= factors[i]->input(choice[i])[0] << offset;
+    if (words_ > 1) deposit(input, offset, factors[i]->input(choice[i]));
     offset += factors[i]->wires_.size();
   }
-  return row.first(words_);
 }
 
 Factors pointers_to(const std::vector<StateSet>& sets) {

@@ -34,10 +34,10 @@ class StateSet {
   /// Writes this group's part of an input of the whole network.
   void write_input(std::size_t index, Bits& whole) const;
 
-  /// Appends the combination of state choice[i] of each factors[i]. Their wires, one factor after
-  /// another, must be this set's. Returns the new state, which the caller may change.
-  std::span<std::uint64_t> append(std::span<const StateSet* const> factors,
-                                  std::span<const std::uint32_t> choice);
+  /// Appends `state`, whose input combines that of state choice[i] of each factors[i]. Their wires,
+  /// one factor after another, must be this set's.
+  void append(Row state, std::span<const StateSet* const> factors,
+              std::span<const std::uint32_t> choice);
 
   static bool bit(Row row, std::size_t j) { return ((row[j / 64] >> (j % 64)) & 1) != 0; }
 
