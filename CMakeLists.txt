@@ -43,16 +43,12 @@ target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_c
                                    $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>
                                    $<BUILD_INTERFACE:${WEFT_BDD_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
-set_source_files_properties(engine/batch/finisher.cpp engine/batch/long/rows.cpp
-                            engine/batch/long/key_sorter.cpp PROPERTIES
-  COMPILE_OPTIONS "-O3;-fno-strict-aliasing;-fno-trapping-math;-ffp-contract=off"
-  SKIP_PRECOMPILE_HEADERS ON)
+weft_compile_with("-O3;-fno-strict-aliasing;-fno-trapping-math;-ffp-contract=off"
+                  engine/batch/finisher.cpp engine/batch/long/rows.cpp engine/batch/long/key_sorter.cpp)
 # A fused multiply-add would round a quantile's place otherwise than NumPy does.
-set_source_files_properties(engine/model/quantile.cpp PROPERTIES
-  COMPILE_OPTIONS "-ffp-contract=off" SKIP_PRECOMPILE_HEADERS ON)
+weft_compile_with(-ffp-contract=off engine/model/quantile.cpp)
 # Loops over rows of bits, which -O2 leaves scalar.
-set_source_files_properties(engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp
-  PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
+weft_compile_with(-O3 engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp)
 # They configure a dependency by macros, which must not reach the other files of a unity build.
 set_source_files_properties(kernels/cpu.cpp engine/verify/bdd/manager.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)
@@ -79,6 +75,7 @@ endif()
 if(WEFT_MPI)
   add_executable(weft-mpi engine/mpi/main.cpp engine/mpi/search.cpp)
   weft_own_code(weft-mpi)
+  weft_share_headers(weft-mpi)
   target_link_libraries(weft-mpi PRIVATE weft_commands MPI::MPI_CXX)
 endif()
 if(WEFT_PYTHON)

@@ -12,6 +12,15 @@ function(weft_own_code target)
   endif()
 endfunction()
 
+# weft_compile_with(OPTIONS FILE...). That takes the files out of their folder's unit, which a
+# linter has no need of.
+function(weft_compile_with options)
+  if(NOT WEFT_ONLY_LINT)
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS "${options}"
+                                SKIP_PRECOMPILE_HEADERS ON)
+  endif()
+endfunction()
+
 # Compiles a target's sources a folder at a time, which halves the time of a clean build: most of
 # that goes into the same library templates in each file. Without WEFT_UNITY, an edit is rebuilt
 # sooner, and the common headers are precompiled instead.
@@ -25,9 +34,13 @@ function(weft_share_headers target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    if(source MATCHES "/(engine/io/code|engine/[a-z]+|kernels|tests/[a-z]+)/[a-z_/]+\\.cpp$")
+        if(source MATCHES "/(engine/(support|model|lower)|kernels)/[a-z_/]+\\.cpp$")
+      set(group base)
+    elseif(source MATCHES "/engine/(io/code|[a-z]+)/[a-z_/]+\\.cpp$")
       string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    else()
+      set(group rest)
     endif()
-  endforeach()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
 endfunction()

@@ -101,7 +101,7 @@ void Finisher::combine_rows(SourcePlane keys, std::size_t rows, TargetPlane resu
                    combine({keys.data + row * pitch, 0, keys.step}, pair, any));
       overflowed |= any;
     };
-    if (sizeof(T) > 4 && !std::is_same_v<T, double>) {
+    if (sizeof(T) > 4 && !std::is_same_v<T, double>) {  // NOLINT(bugprone-branch-clone)
       each_row(keys.pitch, result.pitch);
     } else if (keys.pitch == sizeof(T) && result.pitch == sizeof(Result)) {
       each_row(FixedStride<sizeof(T)>{}, FixedStride<sizeof(Result)>{});

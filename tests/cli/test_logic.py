@@ -40,7 +40,8 @@ def test_what_abc_makes_of_a_circuit_is_still_proved_and_comes_back(tmp_path):
         assert line("verify", tmp_path / name)["verdict"] == "proved"
         assert line("verify", tmp_path / name, "--property", "threshold:16", code=1)
     (tmp_path / "xor.blif").write_text(
-        ".model x\n.inputs x0 x1 \\\n x2\n.outputs y0\n.names t x2 y0\n01 0\n10 0\n.names x0 x1 t\n10 1\n.end\n"
+        ".model x\n.inputs x0 x1 \\\n x2\n.outputs y0\n.names t x2 y0\n"
+        "01 0\n10 0\n.names x0 x1 t\n10 1\n.end\n"
     )
     for form, back in [("aiger", "back.aig"), ("blif", "back.blif")]:
         weft("convert", tmp_path / "xor.blif", "--to", form, "-o", tmp_path / back)

@@ -19,7 +19,7 @@ def sorts(path):
 
 
 def test_the_network_goes_to_standard_output_or_a_file(tmp_path):
-    words = "search sorter -n 9 --minimize size --fresh --threads 1".split()
+    words = ["search", "sorter", "-n", "9", "--minimize", "size", "--fresh", "--threads", "1"]
     done = weft(*words)
     assert "proved 'sorts' on 9 inputs: size 25" in done.stderr
     out = tmp_path / "out.json"
@@ -30,14 +30,39 @@ def test_the_network_goes_to_standard_output_or_a_file(tmp_path):
 
 
 def test_every_isa_takes_the_same_steps():
-    words = "search median -n 14 -k 3 --fresh --steps 1e5 --seed 7 --threads 1".split()
+    words = [
+        "search",
+        "median",
+        "-n",
+        "14",
+        "-k",
+        "3",
+        "--fresh",
+        "--steps",
+        "1e5",
+        "--seed",
+        "7",
+        "--threads",
+        "1",
+    ]
     plainest = "neon" if "neon" in weft("--version").stdout else "sse2"
     assert weft(*words).stdout == weft(*words, env={"WEFT_ISA": plainest}).stdout
 
 
 def test_a_target_that_is_missed_is_undecided_but_keeps_the_best(tmp_path):
     out = tmp_path / "out.json"
-    words = "search sorter -n 13 --minimize size --target 44 --steps 1e4".split()
+    words = [
+        "search",
+        "sorter",
+        "-n",
+        "13",
+        "--minimize",
+        "size",
+        "--target",
+        "44",
+        "--steps",
+        "1e4",
+    ]
     assert not line(*words, "-o", out, code=3)["reached"]
     assert len(comparators_of(out)) == 45
 
@@ -89,7 +114,11 @@ def test_refusals_say_what_would_work(tmp_path, words, advice):
 def test_a_terminal_shows_the_best_and_a_signal_loses_nothing(tmp_path, ending):
     out = tmp_path / "out.json"
     ours, theirs = pty.openpty()
-    command = [WEFT, *"search sorter -n 13 --fresh --time-limit 100 --threads 1 -o".split(), out]
+    command = [
+        WEFT,
+        *["search", "sorter", "-n", "13", "--fresh", "--time-limit", "100", "--threads", "1", "-o"],
+        out,
+    ]
     with subprocess.Popen(command, stderr=theirs, env={**os.environ, "TERM": "xterm"}) as run:
         os.close(theirs)
         shown = b""
@@ -128,7 +157,7 @@ def test_mpi_ranks_search_side_by_side(tmp_path):
 def test_the_catalogue_tool_writes_its_gains(tmp_path):
     file = tmp_path / "catalogue.txt"
     file.write_text("weft-catalogue 1\n")
-    words = "--kind sorter -k 2 -n 9 --minimize size --time-limit 60".split()
+    words = ["--kind", "sorter", "-k", "2", "-n", "9", "--minimize", "size", "--time-limit", "60"]
     subprocess.run([beside_weft("weft-catalogue"), "improve", file, *words], check=True)
     head, origin, comparators = file.read_text().splitlines()[-1].split(" | ")
     assert head.startswith("sorter 9 2 25 ")

@@ -57,7 +57,8 @@ def test_pasted_files(row):
         "class A { static void cx(int[] a, int i, int j) { if (a[i] > a[j]) {\n"
         "int t = a[i]; a[i] = a[j]; a[j] = t; } }\n"
         "public static void sort(final int[] v) {\n" + four("cx(v, {}, {});") + "} }",
-        "macro_rules! cx { ($v:ident, $a:expr, $b:expr) => { if $v[$a] > $v[$b] { $v.swap($a, $b); }"
+        "macro_rules! cx { ($v:ident, $a:expr, $b:expr) =>"
+        " { if $v[$a] > $v[$b] { $v.swap($a, $b); }"
         " }; }\n#[inline]\npub fn sort<T: Ord>(v: &mut [T; 4]) {\n" + four("cx!(v, {}, {});") + "}",
         "fn sort(mut v: [u8; 4]) -> [u8; 4] {\n"
         + four("(v[{0}], v[{1}]) = (v[{0}].min(v[{1}]), v[{0}].max(v[{1}]));")
@@ -77,12 +78,14 @@ def test_pasted_files(row):
         # Lists.
         "# Four\n\n- (0,1) (2,3)\n- (0,2) (1,3)\n- (1,2)\n\nIt has 5 comparators in 3 layers.",
         "1. `[(0,1),(2,3)]`\n2. `[(0,2),(1,3)]`\n3. `[(1,2)]`",
-        "| layer | comparators |\n|---|---|\n| 1 | (0,1) (2,3) |\n| 2 | (0,2) (1,3) |\n| 3 | (1,2) |",
+        "| layer | comparators |\n|---|---|\n"
+        "| 1 | (0,1) (2,3) |\n| 2 | (0,2) (1,3) |\n| 3 | (1,2) |",
         "Stage 1: 0:1,2:3\nStage 2: 0:2,1:3\nStage 3: 1:2",
         "first layer: 0 1 2 3\nsecond layer: 0 2 1 3\nlast layer: 1 2",
         "Layer 1\n(0,1) (2,3)\nLayer 2\n(0,2) (1,3)\nLayer 3\n(1,2)",
         "[(0,1),(2,3)] pairs\n[(0,2),(1,3)] (2 comparators)\n[(1,2)] <- the middle",
-        "<table><tr><td>0</td><td>1</td><td>2</td><td>3</td></tr><tr><td>0 2 1 3<tr><td>1 2</table>",
+        "<table><tr><td>0</td><td>1</td><td>2</td><td>3</td></tr>"
+        "<tr><td>0 2 1 3<tr><td>1 2</table>",
         "$[(0,1),(2,3)]$ \\\\ $[(0,2),(1,3)]$ \\\\ $\\{(1,2)\\}$ % done",
         "id,layer,lo,hi\n0,1,0,1\n1,1,2,3\n2,2,0,2\n3,2,1,3\n4,3,1,2",
         ",lo,hi\n0,0,1\n1,2,3\n2,0,2\n3,1,3\n4,1,2",

@@ -28,7 +28,8 @@ RIGHT = [
     ),
     (
         "static inline int lo@(int x, int y) {{ if (x < y) return x; return y; }}\n"
-        "static void cx@(int *x, int *y) {{ int t = lo@(*x, *y); *y = *x > *y ? *x : *y; *x = t; }}\n",
+        "static void cx@(int *x, int *y) {{ int t = lo@(*x, *y);"
+        " *y = *x > *y ? *x : *y; *x = t; }}\n",
         "cx@(&{a}, &{b});",
     ),
     (
@@ -117,7 +118,7 @@ def cpp_case(rng, number):
 
 
 def check(files, cases):
-    """A case is the inputs, whether it is a median, whether it must be read, and the code to run."""
+    """A case is the inputs, whether it is a median, whether it must be read, and its code."""
     done = subprocess.run([WEFT, "verify", "--json", *files], capture_output=True, text=True)
     verdicts = [json.loads(line) for line in done.stdout.splitlines()]
     counts = {"proved": 0, "refuted": 0, None: 0}

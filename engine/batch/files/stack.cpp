@@ -98,6 +98,7 @@ void run_on_stack(const FileJob& job) {
   if (!npy && !job.row_length) return run_on_text_frames(job, files);
 
   std::vector<NpyHeader> headers;
+  headers.reserve(files.size());
   for (InputFile& file : files) headers.push_back(read_binary_header(job, file));
   const NpyHeader stack = stack_header(job, headers);
   const ArrayFormat format = output_format(job.output, {npy ? ArrayFormat::npy : ArrayFormat::raw});

@@ -43,6 +43,7 @@ class IndexSorter {
   void sort_places(std::int64_t* words, std::size_t count, Place place) {
     const K* const keys = keys_;
     const int index_bits = index_bits_;
+    // NOLINTNEXTLINE(bugprone-signed-char-misuse): the keys are signed numbers
     std::int64_t least = std::numeric_limits<K>::min(), most = std::numeric_limits<K>::max();
     if (8 * sizeof(K) + index_bits > 63) {
       std::swap(least, most);

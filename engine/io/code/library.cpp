@@ -116,7 +116,7 @@ std::optional<Value> Machine::extreme(const Call& call) {
 
 // An undefined `swap` only swaps where a comparison guards it. Alone, it is the usual name of a
 // comparator.
-std::optional<Value> Machine::swap(const Call& call) {
+std::optional<Value> Machine::swap_places(const Call& call) {
   const char* at = call.syntax.at;
   const bool is_standard =
       is_among(call.name, "swap iter_swap") &&
@@ -226,7 +226,7 @@ std::optional<Value> Machine::library(const Call& call) {
     return algebra.unknown("it is not one of the inputs", at, values);
   if (std::optional<Value> value = extreme(call)) return value;
   if (std::optional<Value> value = access(call)) return value;
-  if (std::optional<Value> value = swap(call)) return value;
+  if (std::optional<Value> value = swap_places(call)) return value;
   if (std::optional<Value> value = copy(call)) return value;
   if (is_among(call.name, "make_pair make_tuple pair tuple Tuple array list vec SVector"))
     return Value::of_list({given.begin(), given.end()}, at);

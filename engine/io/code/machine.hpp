@@ -97,7 +97,7 @@ class Machine {
 
   std::optional<Value> library(const Call& call);
   std::optional<Value> extreme(const Call& call);
-  std::optional<Value> swap(const Call& call);
+  std::optional<Value> swap_places(const Call& call);
   std::optional<Value> access(const Call& call);
   std::optional<Value> copy(const Call& call);
   std::optional<Value> coder(const Function& function, const Call& call);

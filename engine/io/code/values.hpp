@@ -22,7 +22,7 @@ struct Scope;
 struct Place {
   Object* object = nullptr;
   std::int64_t index = 0;
-  auto operator<=>(const Place&) const = default;
+  auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 using Term = std::uint32_t;

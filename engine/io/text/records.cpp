@@ -89,7 +89,8 @@ class RecordReader {
     if (inner == comparator && count_ > before + 1) listing_.end_layer();
     bool is_whole = inner == network;
     // A "size" may be that of the inputs, which must then be known.
-    std::ranges::stable_partition(scalars, [](const Field& field) { return field.key != "size"; });
+    std::stable_partition(scalars.begin(), scalars.end(),
+                          [](const Field& field) { return field.key != "size"; });
     for (const Field& field : scalars)
       is_whole = describes_network(field, count_ - before) || is_whole;
     return is_whole ? network : inner == comparator && count_ == before + 1 ? comparator : list;
