@@ -2,6 +2,7 @@
 // or subtract infinities, it sets `overflowed`, and finds the true value another way.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <type_traits>
@@ -73,16 +74,21 @@ Result interpolate(T a, T b, double weight, unsigned& overflowed) {
 template <class T>
 Average<T> mean_of_many(const std::byte* first, std::ptrdiff_t step, std::size_t count) {
   const SourcePlane values{first, 0, step};
+  // In blocks, so that rounding errors do not pile up along a long row.
   const auto sum = [&]<class Sum>(Sum total) {
-    for (std::size_t i = 0; i < count; ++i) {
-      const T value = read_item<T>(values.at(0, i));
-      if constexpr (HalfFloat<T>) {
-        total += value.value();
-      } else if constexpr (std::is_same_v<T, Time64>) {
-        total += value.ticks;
-      } else {
-        total += static_cast<Sum>(value);
+    for (std::size_t block = 0; block < count; block += 256) {
+      Sum part{};
+      for (std::size_t i = block; i < std::min(count, block + 256); ++i) {
+        const T value = read_item<T>(values.at(0, i));
+        if constexpr (HalfFloat<T>) {
+          part += value.value();
+        } else if constexpr (std::is_same_v<T, Time64>) {
+          part += value.ticks;
+        } else {
+          part += static_cast<Sum>(value);
+        }
       }
+      total += part;
     }
     return total / static_cast<Sum>(count);
   };
@@ -94,7 +100,12 @@ Average<T> mean_of_many(const std::byte* first, std::ptrdiff_t step, std::size_t
     return static_cast<double>(sum(0.0L));
   } else {
     const double mean = sum(0.0);
-    return static_cast<Average<T>>(std::isinf(mean) ? static_cast<double>(sum(0.0L)) : mean);
+    const auto rounded =
+        static_cast<Average<T>>(std::isinf(mean) ? static_cast<double>(sum(0.0L)) : mean);
+    // Rounding must not carry the mean of equal values past them.
+    const auto least = static_cast<Average<T>>(read_item<T>(values.at(0, 0)));
+    const auto most = static_cast<Average<T>>(read_item<T>(values.at(0, count - 1)));
+    return rounded < least ? least : rounded > most ? most : rounded;
   }
 }
 

@@ -51,7 +51,7 @@ class FilterWorker {
         lead_(round_up(x_.reach() * pixel_, block_bytes) - x_.reach() * pixel_),
         line_blocks_((ceil_div(lead_ + (plan.strip + x_.window) * pixel_, block_bytes) + 1) | 1),
         ring_((z_.window * y_.window + 1) * line_blocks_),
-        inputs_(plan.shape.values() + 1) {
+        inputs_(plan.shape.values() + 2) {
     if (plan.options.fill != nullptr) std::memcpy(&fill_, plan.options.fill, key_);
   }
 
@@ -128,8 +128,8 @@ class FilterWorker {
           *input++ = slot(line) + lead_ + dx * pixel_ + offset;
       }
     };
-    // The line that is loaded next is fetched while this one is filtered.
-    inputs_.back() =
+    // The lines that are loaded and written next are fetched while this one is filtered.
+    inputs_[inputs_.size() - 2] =
         static_cast<const std::byte*>(plan_.values.data) + as_stride(z) * z_.strides.values +
         as_stride(std::min(y + y_.window - y_.reach(), y_.size - 1)) * y_.strides.values +
         as_stride(left_) * x_.strides.values;
@@ -143,6 +143,7 @@ class FilterWorker {
         static_cast<std::byte*>(plan_.result.data) + as_stride(z) * z_.strides.result +
             as_stride(y) * y_.strides.result + as_stride(left_) * x_.strides.result,
         x_.strides.result, plan_.shape.channel.result};
+    inputs_.back() = result.data + (y + 1 < y_.size ? y_.strides.result : 0);
     if (plan_.kernel && bytes >= block_bytes && !plan_.result.big_endian &&
         is_packed(result.pitch, result.step, width_)) {
       run(0, bytes / block_bytes, result.data);
@@ -217,7 +218,7 @@ void run_rank_filter(const ConstArrayView& values, const std::vector<std::size_t
     const auto kernel_for = [&](bool floats) {
       const KernelKey key{for_windows, count, place, static_cast<std::uint64_t>(type.kind),
                           type.bytes,  floats};
-      return cached_kernel(key, {.rows = true, .upcoming = 1}, target, [&] {
+      return cached_kernel(key, {.rows = true, .upcoming = 2}, target, [&] {
         const Property property =
             2 * place + 1 == count ? Property::median() : Property::select(place);
         return window_program(type, network_for(property, count), place, floats);

@@ -58,7 +58,7 @@ Model build(std::string_view kind, const BuildOptions& options);
 /// replaced by `inner`, a circuit for the majority of 2k - 1 inputs.
 Circuit self_reduce(std::size_t inputs, const Circuit& inner);
 
-/// Brute-force derandomization: an approximate majority of all the circuits of `family`. Throws
+/// Brute-force derandomization: a majority vote among circuits of `family`. Throws
 /// Error unless, on every minterm and maxterm of majority, 3/4 of them are right.
 Circuit derandomize(std::span<const Circuit> family);
 

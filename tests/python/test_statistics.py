@@ -279,3 +279,8 @@ def test_any_byte_but_zero_is_true():
     assert weft.trimmed_mean(flags, 0) == np.mean(flags)
     assert np.array_equal(weft.argsort(flags), np.argsort(flags != 0, kind="stable"))
     assert weft.vote(np.array([1, 2, 4], np.uint8).view(bool))
+
+
+def test_the_trimmed_mean_of_equal_values_is_that_value():
+    for length in (3, 10, 1000, 100_000):
+        assert weft.trimmed_mean(np.full(length, 0.1), 0.1) == 0.1

@@ -43,8 +43,13 @@ void stream(std::size_t vectors, std::uint64_t total, const Reader& read,
   std::vector<std::span<const std::byte>> views(vectors);
   for (std::uint64_t offset = 0;; offset += stride) {
     const std::size_t length = read(offset, bytes, stride);
-    for (std::size_t i = 0; i < vectors; ++i)
-      views[i] = std::as_bytes(std::span(bytes + i * stride, length));
+    for (std::size_t i = 0; i < vectors; ++i) {
+      const std::span vector(bytes + i * stride, length);
+      if (header && header->kind == 'b') {
+        for (char& flag : vector) flag = flag != 0 ? 1 : 0;
+      }
+      views[i] = std::as_bytes(vector);
+    }
     const std::span result = std::as_writable_bytes(std::span(bytes, length));
     if (signs && header) {
       vote_on_signs(views, result, header->item_bytes, header->big_endian, options,
