@@ -49,6 +49,8 @@ weft_compile_with("-O3;-fno-strict-aliasing;-fno-trapping-math;-ffp-contract=off
 weft_compile_with(-ffp-contract=off engine/model/quantile.cpp)
 # Loops over rows of bits, which -O2 leaves scalar.
 weft_compile_with(-O3 engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp)
+weft_compile_with("${WEFT_COLD_OPTIONS}"
+                  ${PROJECT_BINARY_DIR}/CMakeFiles/weft.dir/Unity/unity_io_code_cxx.cxx)
 # They configure a dependency by macros, which must not reach the other files of a unity build.
 set_source_files_properties(kernels/cpu.cpp engine/verify/bdd/manager.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)
@@ -62,8 +64,7 @@ if(WEFT_CLI)
   weft_own_code(weft_commands)
   weft_share_headers(weft_commands)
   target_compile_definitions(weft_commands PRIVATE WEFT_VERSION="${PROJECT_VERSION}")
-  # Nothing in the front end is hot.
-  target_compile_options(weft_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(weft_commands PRIVATE ${WEFT_COLD_OPTIONS})
   target_link_libraries(weft_commands PUBLIC weft fmt::fmt)
 
   add_executable(weft_cli engine/cli/main.cpp)

@@ -1,3 +1,6 @@
+set(WEFT_COLD_OPTIONS $<$<CONFIG:Release>:-O1> CACHE STRING
+    "For the command's front end and the reader of source code, which are slow to compile and not hot")
+
 # Marks a target as ours: it sees the internal headers, and is held to our warnings.
 function(weft_own_code target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)

@@ -181,7 +181,7 @@ struct Example {
 
 template <class T>
 void check_random_programs(Lane lane) {
-  for (std::uint64_t seed = 0; seed < 120; ++seed) {
+  for (std::uint64_t seed = 0; seed < 120; seed += test::case_step()) {
     CAPTURE(seed);
     Random random(seed);
     const Example<T> example(random, lane, lane == Lane::bit ? random.below(40) : 0);

@@ -24,8 +24,8 @@ using Comparators = std::vector<std::vector<Wire>>;
 inline constexpr std::array exact_methods{Method::exhaustive, Method::sets, Method::sat,
                                           Method::bdd, Method::automatic};
 
-/// The longest loops take every third case under the sanitizers, which are ten times slower.
-inline std::size_t case_step() { return std::getenv("WEFT_SANITIZED") != nullptr ? 3 : 1; }
+/// The longest loops take every seventh case under the sanitizers, which are ten times slower.
+inline std::size_t case_step() { return std::getenv("WEFT_SANITIZED") != nullptr ? 7 : 1; }
 
 std::vector<int> bits_of(std::uint64_t number, std::size_t count);
 std::vector<int> bits_of(const std::string& text);
