@@ -1,4 +1,4 @@
-"""Runs the benchmarks, all or those named, and prints the tables of docs/performance.md."""
+"""Runs the benchmarks, all or those named, and prints each result beside its target."""
 
 import sys
 import tempfile

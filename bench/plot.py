@@ -1,9 +1,27 @@
-"""The README's plot. Copy it from build/ to docs/ along with the figures of the same run."""
+"""The manual's plots. Copy them from build/ to docs/ along with the figures of the same run."""
 
 from pathlib import Path
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+
+
+def save(figure: Figure, path: Path) -> None:
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "weft"}):
+        figure.savefig(path, metadata={"Date": None, "Creator": None})
+
+
+def proof_times(seconds: dict[str, float], path: Path) -> None:
+    figure = Figure(figsize=(7, 0.8 + 0.2 * len(seconds)), layout="constrained", facecolor="white")
+    axes = figure.subplots()
+    names = sorted(seconds, key=lambda name: -seconds[name])
+    axes.barh(names, [seconds[name] for name in names])
+    axes.set(xscale="log", xlabel="seconds to prove, whole process")
+    axes.set_xticks([0.1, 0.3, 1, 3, 10], ["0.1", "0.3", "1", "3", "10"])
+    axes.tick_params(axis="y", labelsize=8)
+    axes.margins(y=0.01)
+    axes.minorticks_off()
+    save(figure, path)
 
 
 def speed_against_length(gains: dict[tuple[str, int], float], path: Path) -> None:
@@ -21,5 +39,4 @@ def speed_against_length(gains: dict[tuple[str, int], float], path: Path) -> Non
     axes.minorticks_off()
     axes.grid(color="#dddddd")
     axes.legend()
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "weft"}):
-        figure.savefig(path, metadata={"Date": None, "Creator": None})
+    save(figure, path)

@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from bench import cadical
+from bench import cadical, plot
 from bench.hard import built
-from bench.measure import WEFT, Row, process
+from bench.measure import BUILD, WEFT, Row, process
 
 GATES = ("threshold", "majority", "and-or")
 # The options of `weft build`, by the most units that a proof may take.
@@ -49,14 +49,17 @@ def reach(folder: Path) -> Iterator[Row]:
     voter = Path(os.environ.get("WEFT_CORPUS", "")).parent / "circuits" / "voter.aig"
     if voter.exists():
         jobs.append(("the EPFL suite's voter, 1001 inputs", (voter,), 5))
-    memory = 0.0
+    memory, seconds = 0.0, {}
     for name, arguments, units in jobs:
         run = process(WEFT, "verify", "--json", *arguments, repeat=2)
         memory = max(memory, run.mebibytes)
+        seconds[name.strip("`")] = run.seconds
         detail = f"{run.seconds:.2f} s by `{json.loads(run.output)['method']}`"
         yield Row(name, run.seconds / unit, "units", at_most=units, detail=detail)
     for kind in ("cube", "depth8", "odd-even-merge"):
         run = process(WEFT, "verify", *bare(built(folder, f"{kind} -n 16384")))
         memory = max(memory, run.mebibytes)
+        seconds[f"{kind} -n 16384"] = run.seconds
         yield Row(f"`{kind} -n 16384`", run.seconds, "s", at_most=60)
+    plot.proof_times(seconds, BUILD / "proofs.svg")
     yield Row("peak memory on any of these", memory, "MiB", at_most=2048)

@@ -19,9 +19,12 @@ using FixedStride = std::integral_constant<std::ptrdiff_t, Bytes>;
 
 void widen_indices(const std::byte* from, std::size_t key_bytes, std::size_t count, std::byte* to) {
   visit_width(key_bytes, [&]<class K>(K) {
-    for (std::size_t i = 0; i < count; ++i)
-      write_item<std::int64_t>(to + 8 * i,
-                               read_item<std::make_unsigned_t<K>>(from + i * sizeof(K)));
+    // Copies, which the stores cannot change. Otherwise the loop is not vectorised.
+    const std::byte* const indices = from;
+    std::byte* const wide = to;
+    for (std::size_t i = 0, end = count; i < end; ++i)
+      write_item<std::int64_t>(wide + 8 * i,
+                               read_item<std::make_unsigned_t<K>>(indices + i * sizeof(K)));
   });
 }
 
