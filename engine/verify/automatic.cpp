@@ -127,7 +127,9 @@ Fault prove_circuit(Job& job) {
   const Circuit& circuit = *job.question.circuit();
   // Each try takes a small share of the time in which all the inputs could be streamed.
   const double streaming = seconds_to_stream_circuit(job.question);
-  if (streaming < 0.01) return take_turns(job, Formula::Cut());
+  // A huge circuit on few inputs is streamed before it could even be simplified.
+  const double simplifying = 3e-6 * static_cast<double>(estimated_operations(job.question));
+  if (streaming < std::max(0.01, simplifying)) return take_turns(job, Formula::Cut());
   if (auto fault = check_as_network(job, circuit, prove_network)) return *fault;
   if (auto fault = check_by_tallies(job, circuit, std::min(streaming / 8, 0.1))) return *fault;
   const Circuit smaller = collapsed(circuit, job.control.poller());
