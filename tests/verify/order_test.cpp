@@ -144,7 +144,7 @@ TEST_CASE("order proves large networks, and none of their mutants that sampling 
     CHECK(verify(network).outcome == Outcome::proved);
     CHECK(verify(network, {}, {.method = Method::order}).outcome == Outcome::proved);
     Random random(7);
-    for (std::size_t trial = 0; trial < mutant_count(3000) / 1000; ++trial, ++tried) {
+    for (std::size_t trial = 0; trial < (mutant_count(3000) + 999) / 1000; ++trial, ++tried) {
       Comparators comparators = comparators_of(network);
       mutate(random, network.inputs(), comparators);
       const Network mutant = Network::from_comparators(network.inputs(), comparators);
