@@ -45,7 +45,9 @@ void Names::collect(const Source& source, Dialect dialect, Lexemes lexemes, Budg
     } else if (rest.size() < 2 || std::ranges::any_of(rest, [](const Lexeme& lexeme) {
                  return lexeme.is_any("{ (");
                })) {
-      continue;
+      const bool named_first = rest.size() > 2 && rest[1].is("=");
+      if (!rest.empty() && rest[named_first ? 2 : 0].is("decltype"))
+        unclear_.insert(named_first ? next.text : rest.back().text);
     } else if (word.is("typedef")) {
       std::vector<Lexeme> said(rest.begin(), rest.end());
       const auto name = std::ranges::find(said, "[", &Lexeme::text) - 1;
@@ -64,12 +66,17 @@ void Names::add_alias(std::string_view name, const Type& type) {
       inner != aliases_.end() && inner->second ? spelled_out(type, *inner->second) : type;
   const auto [entry, is_new] = aliases_.emplace(name, meant);
   const std::optional<Type>& held = entry->second;
+  if (held ? held->is_reference != meant.is_reference || held->owns != meant.owns
+           : meant.is_reference || meant.owns)
+    unclear_.insert(name);
   if (held && (!held->same_as(meant) || held->is_reference != meant.is_reference ||
                held->owns != meant.owns))
     entry->second.reset();
 }
 
 const Type& Names::resolved(const Type& type) const {
+  if (unclear_.contains(type.words))
+    fail("the type {} may be a reference or a copy: spell it out", quote(type.words));
   const auto alias = aliases_.find(type.words);
   if (alias == aliases_.end() || !alias->second) return type;
   // Types that a run deduces end with it, so another may have had this address.

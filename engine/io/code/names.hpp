@@ -15,7 +15,8 @@ class Names {
  public:
   void collect(const Source& source, Dialect dialect, Lexemes lexemes, Budget& budget);
 
-  /// With the file's aliases spelled out. `type` must outlive this.
+  /// With the file's aliases spelled out. `type` must outlive this. Throws Error for one that may
+  /// or may not be a reference.
   const Type& resolved(const Type& type) const;
   std::string_view words_of(std::string_view words) const;
   /// Whether nothing is known of it: it is not built in, deduced, or a template's parameter.
@@ -29,6 +30,8 @@ class Names {
 
   std::map<std::string_view, std::optional<Type>> aliases_;
   std::set<std::string_view> deduced_, containers_;
+  /// Aliases of which it cannot be told whether they copy a value or share it.
+  std::set<std::string_view> unclear_;
   std::map<std::string_view, std::string_view> imports_;
   mutable std::map<const Type*, Type> resolved_;
 };

@@ -1,0 +1,3 @@
+template <class T> T same(T a) { using Held = T; Held b = a; return b; }
+template <class T> void cs(T& a, T& b) { using Held = T&; if (b < a) { Held t = a; a = b; b = t; } }
+template <class T> void sort3(T* v) { cs(v[0], v[1]); cs(v[1], v[2]); cs(v[0], v[1]); }
