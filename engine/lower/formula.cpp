@@ -84,6 +84,11 @@ Formula::Formula(const Question& question, bool strict, const Cut& cut, const ke
   split_violation(crossing ? *crossing : violation(program_, question, outputs, weight_at_least));
 }
 
+Formula::Formula(const Circuit& circuit) : program_(circuit.inputs()) {
+  program_.outputs =
+      lower(program_, to_circuit(circuit, Gates::and_or), input_values(circuit.inputs()));
+}
+
 // Takes apart the chain of ORs that gathers the inversions.
 void Formula::split_violation(Value violation) {
   const std::vector<kernels::Operation>& operations = program_.operations;

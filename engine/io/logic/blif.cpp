@@ -2,143 +2,149 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "engine/io/logic/blif_lines.hpp"
 #include "engine/io/logic/logic.hpp"
+#include "engine/io/logic/unknowns.hpp"
 #include "engine/support/text.hpp"
+#include "weft/io.hpp"
 
 namespace weft {
 namespace {
 
-using Words = std::vector<std::string_view>;
+using Word = BlifLines::Word;
 
-// The words of the next line that has any. A backslash joins lines, and # starts a comment.
-Words next_words(std::string_view& rest) {
-  Words words;
-  for (bool goes_on = true; !rest.empty() && (goes_on || words.empty());) {
-    std::string_view line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    line = trim(line.substr(0, line.find('#')));
-    goes_on = line.ends_with('\\');
-    for (line = trim(line.substr(0, line.size() - (goes_on ? 1 : 0))); !line.empty();) {
-      words.push_back(line.substr(0, line.find_first_of(" \t")));
-      line = trim(line.substr(words.back().size()));
+// Names, timing and loads, which say nothing of the function.
+constexpr std::string_view blif_annotations =
+    ".attr .attrib .cname .area .delay .wire .wire_load_slope .and_gate_delay .no_merge "
+    ".input_arrival .default_input_arrival .output_required .default_output_required "
+    ".input_required .output_arrival .input_drive .default_input_drive "
+    ".max_input_load .default_max_input_load .output_load .default_output_load";
+
+// One network of signals: the model, or the one after .exdc.
+class BlifNetwork {
+ public:
+  explicit BlifNetwork(const Source& source) : source_(source) {}
+
+  bool is_empty() const { return signals_.empty(); }
+
+  void take(std::span<const Word> words) {
+    const std::string_view command = words[0].text;
+    const std::span<const Word> names = words.subspan(1);
+    if (!command.starts_with('.')) return take_row(words);
+    table_.reset();
+    if (command == ".inputs") {
+      for (const Word& name : names) to_define(name).input = inputs_++;
+    } else if (command == ".outputs") {
+      for (const Word& name : names) outputs_.push_back(number_of(name));
+    } else if (command == ".names" && !names.empty()) {
+      table_ = start_table(names);
+    } else if (is_among(command, ".conn .barbuf .short")) {
+      if (names.size() != 2) source_.fail_at(words[0].at, "{} takes two names", command);
+      signals_[start_table(names)].rows = {"1"};
+    } else if (is_among(command, ".latch .mlatch .flop .clock .clock_event .cycle .start_kiss")) {
+      source_.fail_at(words[0].at,
+                      "the circuit has latches, and Weft reads only combinational circuits");
+    } else if (command != ".model" && !is_among(command, blif_annotations)) {
+      source_.fail_at(words[0].at, "cannot read {}: Weft reads one flat model of .names",
+                      quote(command));
     }
   }
-  return words;
-}
 
-class BlifReader {
- public:
-  explicit BlifReader(const Source& source) : source_(source) {}
-
-  Circuit run() {
-    std::string_view rest = source_.text;
-    for (Words words = next_words(rest); !words.empty(); words = next_words(rest)) take(words);
-    if (!has_ended_) source_.fail_at(rest.data(), "the file is cut short: it has no .end");
+  Circuit circuit() {
     CircuitBuilder builder =
         source_.placing(source_.text.data(), [&] { return CircuitBuilder(inputs_); });
     in_dependency_order(
         signals_.size(), [&](std::uint32_t number) { return std::span(signals_[number].inputs); },
         [&](std::uint32_t number) {
-          source_.placing(signals_[number].name.data(), [&] { define(signals_[number], builder); });
+          Signal& signal = signals_[number];
+          signal.nodes = source_.placing(signal.name.at, [&] { return nodes_of(signal, builder); });
         },
         [&](std::uint32_t number) {
-          source_.fail_at(signals_[number].name.data(), "{} depends on itself",
-                          quote(signals_[number].name));
+          const Word& name = signals_[number].name;
+          source_.fail_at(name.at, "{} depends on itself", quote(name.text));
         });
-    for (std::uint32_t& output : outputs_) output = signals_[output].node;
-    return builder.finish(outputs_);
+    refuse_unknown_outputs(builder);
+    std::vector<Node> outputs;
+    for (const std::uint32_t output : outputs_) outputs.push_back(signals_[output].nodes.value);
+    return builder.finish(outputs);
   }
 
  private:
   struct Signal {
-    std::string_view name;
+    Word name;
     bool is_defined = false;
-    bool is_input = false;
+    std::optional<Node> input{};
     std::vector<std::uint32_t> inputs{};
-    Words rows{};
+    std::vector<std::string_view> rows{};
     char value = '1';  // on those rows
-    Node node = false_node;
+    Ternary nodes{};
   };
 
-  std::uint32_t number_of(std::string_view name) {
-    const auto [entry, is_new] = numbers_.emplace(name, signals_.size());
+  std::uint32_t number_of(const Word& name) {
+    const auto [entry, is_new] = numbers_.emplace(name.text, signals_.size());
     if (is_new) signals_.push_back({name});
     return entry->second;
   }
 
-  Signal& to_define(std::string_view name) {
+  Signal& to_define(const Word& name) {
     Signal& signal = signals_[number_of(name)];
     if (std::exchange(signal.is_defined, true))
-      source_.fail_at(name.data(), "{} is defined twice", quote(name));
+      source_.fail_at(name.at, "{} is defined twice", quote(name.text));
     signal.name = name;
     return signal;
   }
 
-  void take(const Words& words) {
-    const std::string_view command = words[0];
-    const std::span<const std::string_view> names = std::span(words).subspan(1);
-    if (has_ended_ || (command == ".model" && !signals_.empty()))
-      source_.fail_at(command.data(), "a second model starts here: flatten the design first");
-    if (!command.starts_with('.')) return take_row(words);
-    table_.reset();
-    if (command == ".inputs") {
-      for (const std::string_view name : names) {
-        Signal& input = to_define(name);
-        input.is_input = true;
-        input.node = inputs_++;
-      }
-    } else if (command == ".outputs") {
-      for (const std::string_view name : names) outputs_.push_back(number_of(name));
-    } else if (command == ".names" && !names.empty()) {
-      std::vector<std::uint32_t> inputs;
-      for (const std::string_view name : names.first(names.size() - 1))
-        inputs.push_back(number_of(name));
-      to_define(names.back()).inputs = std::move(inputs);
-      table_ = number_of(names.back());
-    } else if (is_among(command, ".latch .mlatch .clock .start_kiss")) {
-      source_.fail_at(command.data(),
-                      "the circuit has latches, and Weft reads only combinational circuits");
-    } else if (!is_among(command,
-                         ".model .end .attr .cname .area .delay .wire_load_slope .input_arrival "
-                         ".output_required .default_input_arrival .default_output_required")) {
-      source_.fail_at(command.data(), "cannot read {}: Weft reads one flat model of .names",
-                      quote(command));
-    }
-    has_ended_ = command == ".end";
+  std::uint32_t start_table(std::span<const Word> names) {
+    std::vector<std::uint32_t> inputs;
+    for (const Word& name : names.first(names.size() - 1)) inputs.push_back(number_of(name));
+    to_define(names.back()).inputs = std::move(inputs);
+    return number_of(names.back());
   }
 
-  void take_row(const Words& words) {
+  void take_row(std::span<const Word> words) {
     if (!table_)
-      source_.fail_at(words[0].data(), "expected a command such as .names, but found {}",
-                      quote(words[0]));
+      source_.fail_at(words[0].at, "expected a command such as .names, but found {}",
+                      quote(words[0].text));
     Signal& signal = signals_[*table_];
-    const std::string_view row = words.size() == 2 ? words[0] : "";
+    const std::string_view row = words.size() == 2 ? words[0].text : "";
+    const std::string_view value = words.back().text;
     if (words.size() > 2 || row.size() != signal.inputs.size() ||
-        row.find_first_not_of("01-") != row.npos || !is_among(words.back(), "0 1"))
-      source_.fail_at(words[0].data(),
-                      "a row has 0, 1 or - for each of its {} inputs, and then 0 or 1",
+        row.find_first_not_of("01-") != row.npos || !is_among(value, "0 1"))
+      source_.fail_at(words[0].at, "a row has 0, 1 or - for each of its {} inputs, and then 0 or 1",
                       signal.inputs.size());
-    if (!signal.rows.empty() && signal.value != words.back()[0])
-      source_.fail_at(words.back().data(), "all rows of one .names must end in the same value");
-    signal.value = words.back()[0];
+    if (!signal.rows.empty() && signal.value != value[0])
+      source_.fail_at(words.back().at, "all rows of one .names must end in the same value");
+    signal.value = value[0];
     signal.rows.push_back(row);
   }
 
-  void define(Signal& signal, CircuitBuilder& builder) const {
-    if (!signal.is_defined)
-      source_.fail_at(signal.name.data(), "{} is never defined", quote(signal.name));
-    if (signal.is_input) return;
-    std::vector<Node> terms;
-    for (const std::string_view row : signal.rows) {
-      std::vector<Node> literals;
-      for (std::size_t i = 0; i < row.size(); ++i) {
-        const Node input = signals_[signal.inputs[i]].node;
-        if (row[i] != '-') literals.push_back(row[i] == '0' ? builder.inverted(input) : input);
-      }
-      terms.push_back(builder.gate(literals.size(), literals));
+  Ternary nodes_of(const Signal& signal, CircuitBuilder& builder) const {
+    const std::string_view name = signal.name.text;
+    if (signal.input) return {*signal.input};
+    // Yosys writes x as a constant of this name, and with -impltf defines none of its constants.
+    if (name == "$undef" && signal.inputs.empty()) return {false_node, true_node};
+    if (!signal.is_defined) {
+      if (is_among(name, "$true $false")) return {name == "$true" ? true_node : false_node};
+      source_.fail_at(signal.name.at, "{} is never defined", quote(name));
     }
-    signal.node = builder.gate(1, terms);
-    if (signal.value == '0') signal.node = builder.inverted(signal.node);
+    std::vector<Ternary> inputs;
+    for (const std::uint32_t input : signal.inputs) inputs.push_back(signals_[input].nodes);
+    Ternary sum = sum_of_products(builder, inputs, signal.rows);
+    if (signal.value == '0') sum.value = builder.inverted(sum.value);
+    return sum;
+  }
+
+  void refuse_unknown_outputs(CircuitBuilder& builder) const {
+    std::vector<Node> unknowns;
+    for (const std::uint32_t output : outputs_) unknowns.push_back(signals_[output].nodes.unknown);
+    const Node any = builder.gate(1, unknowns);
+    if (any == false_node) return;
+    const std::optional<std::string> input = input_that_sets(builder.finish(any));
+    if (!input) return;
+    const char* at = signals_[numbers_.at("$undef")].name.at;
+    if (input->empty()) source_.fail_at(at, "$undef is an unknown value, and may reach an output");
+    source_.fail_at(at, "$undef is an unknown value, and reaches an output on the input {}",
+                    cut_short(*input, 200));
   }
 
   const Source& source_;
@@ -147,17 +153,69 @@ class BlifReader {
   std::vector<std::uint32_t> outputs_;
   Node inputs_ = 0;
   std::optional<std::uint32_t> table_;  // the signal whose rows come next
-  bool has_ended_ = false;
 };
+
+Circuit read_blif_model(const Source& source, BlifLines& lines) {
+  BlifNetwork model(source);
+  std::optional<BlifNetwork> dont_cares;
+  bool has_ended = false;
+  for (std::vector<Word> words = lines.next(); !words.empty(); words = lines.next()) {
+    const std::string_view command = words[0].text;
+    if (has_ended || (command == ".model" && !model.is_empty()))
+      source.fail_at(words[0].at, "a second model starts here: flatten the design first");
+    if (command == ".end") {
+      has_ended = true;
+    } else if (command == ".exdc" && !dont_cares) {
+      dont_cares.emplace(source);
+    } else {
+      (dont_cares ? *dont_cares : model).take(words);
+    }
+  }
+  if (!has_ended && lines.is_cut_short())
+    source.fail_at(source.text.data() + source.text.size(), "the file is cut short after a \\");
+  Circuit circuit = model.circuit();
+  std::vector<std::string>& assumptions = circuit.notes.assumptions;
+  if (dont_cares)
+    assumptions.emplace_back(
+        "the circuit is built as written, and every input matters: the don't-care conditions "
+        "after .exdc are not used");
+  if (!has_ended) assumptions.emplace_back("the file is whole, though it has no .end");
+  return circuit;
+}
 
 }  // namespace
 
 bool is_blif(std::string_view text) {
-  text = text.substr(0, 1 << 16);
-  const Words words = next_words(text);
-  return !words.empty() && is_among(words[0], ".model .inputs .outputs");
+  BlifLines lines(text.substr(0, 1 << 16), BlifLines::Break::splits);
+  const std::vector<Word> words = lines.next();
+  return !words.empty() && is_among(words[0].text, ".model .inputs .outputs");
 }
 
-Circuit read_blif(const Source& source) { return BlifReader(source).run(); }
+// Nearly always, only one rule for a word that a backslash breaks gives a circuit at all.
+Circuit read_blif(const Source& source) {
+  const auto read_as_abc = [&]() -> std::optional<Circuit> {
+    try {
+      BlifLines lines(source.text, BlifLines::Break::splits);
+      return read_blif_model(source, lines);
+    } catch (const PlacedError&) {
+      return std::nullopt;
+    }
+  };
+  BlifLines lines(source.text, BlifLines::Break::joins);
+  try {
+    Circuit circuit = read_blif_model(source, lines);
+    if (lines.first_broken_word() == nullptr) return circuit;
+    if (const std::optional<Circuit> other = read_as_abc();
+        other && to_text(*other) != to_text(circuit))
+      circuit.notes.assumptions.push_back(fmt::format(
+          "the word at {} goes on after the \\, as SIS and Yosys read it and ABC does not",
+          source.place(lines.first_broken_word())));
+    return circuit;
+  } catch (const PlacedError&) {
+    std::optional<Circuit> other = lines.first_broken_word() ? read_as_abc() : std::nullopt;
+    if (!other) throw;
+    return std::move(*other);
+  }
+}
 
 }  // namespace weft
