@@ -39,7 +39,7 @@ weft_share_headers(weft)
 target_compile_features(weft PUBLIC cxx_std_20)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy
+target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy ZLIB::ZLIB
                                    $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>
                                    $<BUILD_INTERFACE:${WEFT_BDD_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.

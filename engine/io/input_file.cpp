@@ -9,8 +9,10 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <utility>
 
 #include "engine/io/descriptors.hpp"
+#include "engine/io/gzip.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft {
@@ -24,12 +26,23 @@ InputFile::~InputFile() { close(descriptor_); }
 
 std::optional<std::uint64_t> InputFile::remaining() const {
   struct stat status {};
-  if (fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  if (gunzip_ || fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
   const off_t left = std::max<off_t>(0, status.st_size - lseek(descriptor_, 0, SEEK_CUR));
   return static_cast<std::uint64_t>(left) + peeked_.size();
 }
 
+void InputFile::unpack_if_gzipped() {
+  if (peek(gzip_magic.size()) != gzip_magic) return;
+  gunzip_ =
+      std::make_unique<Gunzip>(name_, std::exchange(peeked_, {}),
+                               [this](std::span<char> buffer) { return read_stored(buffer); });
+}
+
 std::size_t InputFile::read_unbuffered(std::span<char> buffer) {
+  return gunzip_ ? gunzip_->read(buffer) : read_stored(buffer);
+}
+
+std::size_t InputFile::read_stored(std::span<char> buffer) {
   std::size_t filled = 0;
   while (filled < buffer.size()) {
     const ssize_t got = read_some(descriptor_, buffer.subspan(filled));
@@ -81,6 +94,7 @@ void InputFile::make_seekable() {
   if (!written || dup2(spool, descriptor_) < 0) {
     fail("{}: cannot copy it to a temporary file (see TMPDIR): {}", name_, std::strerror(errno));
   }
+  gunzip_.reset();
   lseek(descriptor_, 0, SEEK_SET);
 }
 

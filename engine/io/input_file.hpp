@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 
 namespace weft {
+
+class Gunzip;
 
 /// A file, or standard input for "-". Errors name the file.
 class InputFile {
@@ -19,6 +22,8 @@ class InputFile {
   /// The bytes still to be read; nothing for a pipe.
   std::optional<std::uint64_t> remaining() const;
 
+  /// If the rest is gzipped, it reads as what it holds from here on, and like a pipe.
+  void unpack_if_gzipped();
   /// Fills `buffer` unless the file ends first. Returns the bytes read.
   std::size_t read(std::span<char> buffer);
   /// Up to `count` of the next bytes, which stay to be read.
@@ -32,10 +37,12 @@ class InputFile {
 
  private:
   std::size_t read_unbuffered(std::span<char> buffer);
+  std::size_t read_stored(std::span<char> buffer);
 
   std::string name_;
   int descriptor_ = 0;
   std::string peeked_;
+  std::unique_ptr<Gunzip> gunzip_;
 };
 
 }  // namespace weft

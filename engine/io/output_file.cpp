@@ -1,6 +1,7 @@
 // The new contents go to a temporary file, which is then renamed over the old one. Where that would
-// split hard links or lose the owner, or cannot be done at all, the finished contents are copied
-// into the old file instead. Room for them is reserved first, so a full disk leaves it whole.
+// split hard links, lose the owner or an attribute, or cannot be done at all, the finished contents
+// are copied into the old file instead. Room for them is reserved first, so a full disk leaves it
+// whole.
 #include "engine/io/output_file.hpp"
 
 #include <fcntl.h>
@@ -13,7 +14,9 @@
 #include <random>
 #include <utility>
 
+#include "engine/io/attributes.hpp"
 #include "engine/io/descriptors.hpp"
+#include "engine/io/gzip.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 
@@ -81,8 +84,9 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
     target_ = to.path;
     open_beside_target();
     if (replaces_) {
-      copies_ =
-          descriptor_ < 0 || old.st_nlink > 1 || fchown(descriptor_, old.st_uid, old.st_gid) != 0;
+      copies_ = descriptor_ < 0 || old.st_nlink > 1 ||
+                fchown(descriptor_, old.st_uid, old.st_gid) != 0 ||
+                !copy_attributes(target_, descriptor_);
       if (descriptor_ < 0) descriptor_ = open_temporary();
       fchmod(descriptor_, copies_ ? 0600 : old.st_mode & 0777);
     }
@@ -110,8 +114,11 @@ void OutputFile::fail_to(std::string_view action) const {
   fail("{}: cannot {}: {}", name_, action, std::strerror(errno));
 }
 
+void OutputFile::pack() { gzip_ = std::make_unique<Gzip>(); }
+
 void OutputFile::write(std::string_view bytes) {
-  if (!write_all(descriptor_, bytes)) fail_to("write");
+  const std::string packed = gzip_ ? gzip_->pack(bytes, false) : "";
+  if (!write_all(descriptor_, gzip_ ? std::string_view(packed) : bytes)) fail_to("write");
 }
 
 void OutputFile::seek(std::uint64_t offset) {
@@ -149,6 +156,7 @@ void OutputFile::copy_into_target() {
 }
 
 void OutputFile::commit() {
+  if (gzip_ && !write_all(descriptor_, gzip_->pack({}, true))) fail_to("write");
   // Only where there is an old file to lose is a power cut worth waiting for the disk.
   if (replaces_ && !target_.empty() && fsync(descriptor_) != 0) fail_to("write");
   // A network file system may report a failed write no earlier than when a descriptor is closed.

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace weft {
+
+class Gzip;
 
 /// A file that appears whole or not at all: without `commit`, whatever was at the path stays.
 /// Standard output ("-"), /dev/fd/N, pipes and devices are written directly. Errors name the file.
@@ -15,6 +18,8 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
+  /// All that is written is gzipped. Not together with `seek`.
+  void pack();
   void write(std::string_view bytes);
   /// Whether `seek` works.
   bool is_file() const { return !target_.empty(); }
@@ -34,6 +39,7 @@ class OutputFile {
   bool replaces_ = false;
   bool copies_ = false;  // into the old file, instead of renaming
   int descriptor_ = -1;
+  std::unique_ptr<Gzip> gzip_;
 };
 
 }  // namespace weft

@@ -221,6 +221,7 @@ std::vector<std::string> readable_formats() { return names_of(readable); }
 
 std::vector<Reading> load_all(const std::string& path, const ReadOptions& options) {
   InputFile file(path);
+  file.unpack_if_gzipped();
   // An endless stream of binary data is refused by its first bytes, not by its length.
   const std::string_view start = file.peek(256);
   if (!is_aiger(start) && wide_encoding(start) == nullptr &&

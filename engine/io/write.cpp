@@ -106,6 +106,7 @@ bool is_code_format(const std::string& format) {
 
 void save(const Model& model, const std::string& path, const WriteOptions& options) {
   OutputFile file(path);
+  if (path.ends_with(".gz")) file.pack();
   Printer out(file);
   write_model(out, model, options);
   out.flush();

@@ -58,6 +58,7 @@ def test_cpp(tmp_path, blocks):
         ROOT / "build" / "libweft.a",
         "-lcadical",
         "-lbdd",
+        "-lz",
         "-ltbb",
         "-lfmt",
         "-lhwy_contrib",

@@ -2,6 +2,7 @@
 
 import os
 import resource
+import struct
 import subprocess
 import time
 
@@ -41,6 +42,33 @@ def test_links_stay_links(tmp_path):
 
     write(tmp_path / "one", code=2, preexec_fn=no_room)
     assert (tmp_path / "two").read_text() == CN
+
+
+def acl_for(user):
+    """Linux's form of u::rw,u:USER:r,g::-,m::r,o::-."""
+    entries = [(1, 6, -1), (2, 4, user), (4, 0, -1), (16, 4, -1), (32, 0, -1)]
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+
+
+def test_attributes_and_the_acl_stay(tmp_path):
+    def state(file):
+        return {name: os.getxattr(file, name) for name in os.listxattr(file)}, file.stat().st_mode
+
+    marked, plain = tmp_path / "marked", tmp_path / "plain"
+    marked.write_text("old")
+    plain.write_text("old")
+    try:
+        os.setxattr(marked, "user.origin", b"\0binary\xff")
+        os.setxattr(marked, "user.empty", b"")
+        os.setxattr(marked, "system.posix_acl_access", acl_for(1234))
+        os.setxattr(tmp_path, "system.posix_acl_default", acl_for(4321))
+    except OSError:
+        pytest.skip("the file system has no extended attributes")
+    for file in (marked, plain):
+        before, inode = state(file), file.stat().st_ino
+        write(file)
+        assert (state(file), file.read_text()) == (before, CN)
+        assert file.stat().st_ino != inode
 
 
 @as_root

@@ -123,7 +123,9 @@ Preamble::Preamble(Tokens& tokens) {
     body.skip_line();
   // In Markdown, the title is a heading.
   const bool has_heading =
-      title.empty() && tokens.source().name.ends_with(".md") && trim(text).starts_with('#');
+      title.empty() &&
+      (tokens.source().name.ends_with(".md") || tokens.source().name.ends_with(".md.gz")) &&
+      trim(text).starts_with('#');
   const std::string_view heading = trim(text).substr(0, has_heading ? trim(text).find('\n') : 0);
   const Preamble said(has_heading ? heading : std::string_view(title),
                       {text.data(), body.peek().at()});
