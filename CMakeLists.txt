@@ -40,8 +40,7 @@ target_compile_features(weft PUBLIC cxx_std_20)
 target_include_directories(weft PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(weft PRIVATE TBB::tbb fmt::fmt Threads::Threads hwy::hwy_contrib hwy::hwy ZLIB::ZLIB
-                                   $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>
-                                   $<BUILD_INTERFACE:${WEFT_BDD_LIBRARY}>)
+                                   $<BUILD_INTERFACE:${WEFT_CADICAL_LIBRARY}>)
 # Their loops are left to the compiler to vectorise, and read keys as integers whatever their type.
 weft_compile_with("-O3;-fno-strict-aliasing;-fno-trapping-math;-ffp-contract=off"
                   engine/batch/finisher.cpp engine/batch/long/rows.cpp engine/batch/long/key_sorter.cpp)
@@ -51,9 +50,8 @@ weft_compile_with(-ffp-contract=off engine/model/quantile.cpp)
 weft_compile_with(-O3 engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp)
 weft_compile_with("${WEFT_COLD_OPTIONS}"
                   ${PROJECT_BINARY_DIR}/CMakeFiles/weft.dir/Unity/unity_io_code_cxx.cxx)
-# They configure a dependency by macros, which must not reach the other files of a unity build.
-set_source_files_properties(kernels/cpu.cpp engine/verify/bdd/manager.cpp PROPERTIES
-  SKIP_UNITY_BUILD_INCLUSION ON)
+# It configures a dependency by macros, which must not reach the other files of a unity build.
+set_source_files_properties(kernels/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/Isa.cmake)
 include(cmake/Search.cmake)
 

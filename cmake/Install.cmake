@@ -37,6 +37,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_MAIN_PACKAGE_NAME weft)
 # Only linking against the library needs these.
-set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "libtbb-dev, libfmt-dev, libhwy-dev, libcadical-dev, zlib1g-dev, libbdd-dev")
+set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "libtbb-dev, libfmt-dev, libhwy-dev, libcadical-dev, zlib1g-dev")
 set(CPACK_DEBIAN_MPI_PACKAGE_RECOMMENDS openmpi-bin)
 include(CPack)

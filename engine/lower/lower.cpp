@@ -1,6 +1,7 @@
 #include "engine/lower/lower.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "engine/model/batcher.hpp"
@@ -137,6 +138,27 @@ std::size_t estimated_operations(const Question& question) {
   } else {
     const Circuit& circuit = *question.circuit();
     for (std::size_t i = 0; i < circuit.size(); ++i) total += circuit.gate(i).inputs.size();
+  }
+  return total;
+}
+
+std::size_t operations_in_pairs(const Question& question) {
+  const auto by_batcher = [](std::size_t wires) {
+    const auto levels = static_cast<std::size_t>(std::bit_width(wires - 1));
+    return wires * (levels * levels - levels + 2) / 2;
+  };
+  std::size_t total = question.inputs();
+  if (const Network* network = question.network()) {
+    for (std::size_t i = 0; i < network->size(); ++i)
+      total += by_batcher(network->comparator(i).size());
+    return total;
+  }
+  const Circuit& circuit = *question.circuit();
+  for (std::size_t i = 0; i < circuit.size(); ++i) {
+    const auto [threshold, pins] = circuit.gate(i);
+    const bool needs_sorter = threshold > 1 && threshold < pins.size() &&
+                              (i == 0 || !std::ranges::equal(pins, circuit.gate(i - 1).inputs));
+    total += needs_sorter ? by_batcher(pins.size()) : pins.size();
   }
   return total;
 }

@@ -33,5 +33,7 @@ std::vector<Value> lower(Program& program, const Question& question, std::vector
 /// Roughly how many operations on bits these become.
 std::size_t estimated_operations(std::span<const Wire> comparator);
 std::size_t estimated_operations(const Question& question);
+/// The same, where every sorter and threshold is spelled out in comparators of two wires.
+std::size_t operations_in_pairs(const Question& question);
 
 }  // namespace weft

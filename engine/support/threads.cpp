@@ -9,6 +9,7 @@
 #include <exception>
 #include <latch>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "engine/support/integers.hpp"
@@ -50,7 +51,14 @@ bool has_room_for_pool() {
 // A forked child inherits oneTBB's locks but not its threads, and could wait on them for ever.
 const pid_t loading_process = getpid();
 
+thread_local const std::atomic<std::size_t>* own_share = nullptr;
+
 }  // namespace
+
+ThreadShare::ThreadShare(const std::atomic<std::size_t>& share)
+    : outer_(std::exchange(own_share, &share)) {}
+
+ThreadShare::~ThreadShare() { own_share = outer_; }
 
 std::size_t thread_count(std::size_t requested) {
   if (requested == 1) return 1;
@@ -67,8 +75,9 @@ void run_workers(std::size_t threads, const std::function<void(std::size_t)>& wo
       errors[worker] = std::current_exception();
     }
   };
-  if (getpid() == loading_process && has_room_for_pool()) {
-    tbb::task_arena(static_cast<int>(std::min(threads, processors()))).execute([&] {
+  const std::size_t at_once = own_share != nullptr ? std::min(threads, own_share->load()) : threads;
+  if (at_once > 1 && getpid() == loading_process && has_room_for_pool()) {
+    tbb::task_arena(static_cast<int>(std::min(at_once, processors()))).execute([&] {
       tbb::task_group group;
       for (std::size_t worker = 1; worker < threads; ++worker) {
         group.run([&guarded, worker] { guarded(worker); });
@@ -79,7 +88,7 @@ void run_workers(std::size_t threads, const std::function<void(std::size_t)>& wo
   } else {
     std::vector<std::jthread> others;
     try {
-      while (others.size() + 1 < threads) others.emplace_back(guarded, others.size() + 1);
+      while (others.size() + 1 < at_once) others.emplace_back(guarded, others.size() + 1);
     } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): this thread does the rest
     }
     guarded(0);

@@ -11,7 +11,19 @@ Control::Control(const VerifyOptions& options)
       time_limit_(options.time_limit.value_or(options.method == Method::automatic ? 60 : 0)),
       method_(options.method) {}
 
+Control::Control(Control& whole, kernels::Poll on_poll)
+    : options_(whole.options_),
+      whole_(&whole),
+      on_poll_(std::move(on_poll)),
+      time_limit_(whole.time_limit_),
+      start_(whole.start_),
+      method_(whole.method()) {}
+
 void Control::poll() {
+  if (whole_ != nullptr) {
+    whole_->poll();
+    return on_poll_();
+  }
   constexpr double report_interval = 0.05;
   const double now = seconds();
   if (options_.on_progress && std::this_thread::get_id() == owner_ && !interrupted_ &&

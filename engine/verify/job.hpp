@@ -34,11 +34,21 @@ struct Job {
 
   /// Runs a method on a question with the same answer, and counts its work as this job's.
   Fault on(const Question& other, const std::function<Fault(Job&)>& check);
+  void take_over(const Job& inner);
 
   /// The memory budget, cut to what a container allows. Shards and checkpoints must make the same
   /// choices on every machine, so with a journal it is the budget as given.
   std::uint64_t memory() const {
     return journal != nullptr ? options.memory : std::min(options.memory, memory_at_hand());
+  }
+  /// Tables that grow with the model get this much even from the smallest budget.
+  static constexpr std::uint64_t allowance = 8 << 20;
+  bool has_room_for(std::uint64_t tables) const {
+    return tables <= allowance || tables - allowance <= memory();
+  }
+  /// What is left of the budget beside such tables.
+  std::uint64_t memory_beside(std::uint64_t tables) const {
+    return memory() - std::min(memory(), std::max(tables, allowance) - allowance);
   }
   /// The rest of a container's memory is for the model, the kernels and the threads.
   static std::uint64_t memory_at_hand() { return resource_limits().bytes.value_or(saturated) / 2; }

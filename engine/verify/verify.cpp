@@ -78,18 +78,20 @@ Counterexample replay(const Question& question, const Bits& input) {
 
 }  // namespace
 
+void Job::take_over(const Job& inner) {
+  std::tie(method, inputs_checked, in_main_sweep) =
+      std::tie(inner.method, inner.inputs_checked, inner.in_main_sweep);
+  control.set_progress(inner.control.method(), inner.control.done(), inner.control.total());
+}
+
 Fault Job::on(const Question& other, const std::function<Fault(Job&)>& check) {
   Job inner{other, options, target, control, method};
-  const auto take_over = [&] {
-    std::tie(method, inputs_checked, in_main_sweep) =
-        std::tie(inner.method, inner.inputs_checked, inner.in_main_sweep);
-  };
   try {
     Fault fault = check(inner);
-    take_over();
+    take_over(inner);
     return fault;
   } catch (...) {
-    take_over();
+    take_over(inner);
     throw;
   }
 }

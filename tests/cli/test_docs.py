@@ -57,7 +57,6 @@ def test_cpp(tmp_path, blocks):
     libraries = [
         ROOT / "build" / "libweft.a",
         "-lcadical",
-        "-lbdd",
         "-lz",
         "-ltbb",
         "-lfmt",

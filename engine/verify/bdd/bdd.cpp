@@ -1,21 +1,21 @@
 #include "engine/verify/bdd/bdd.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <limits>
-#include <map>
 
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
 #include "engine/model/rewrite.hpp"
-#include "engine/verify/bdd/manager.hpp"
+#include "engine/verify/bdd/counting.hpp"
+#include "engine/verify/bdd/diagrams.hpp"
 #include "engine/verify/circuits/collapse.hpp"
+#include "engine/verify/race.hpp"
 #include "weft/error.hpp"
 
 namespace weft {
 namespace {
 
-using Diagram = DiagramManager::Diagram;
-using Operator = DiagramManager::Operator;
 using kernels::Op;
 
 // The question in gates of two inputs. Sorted bits have small diagrams, so sorters and thresholds
@@ -70,16 +70,16 @@ std::vector<Value> in_order_of_need(const Program& program, Value output) {
   return order;
 }
 
-Operator operator_of(Op op) {
+bdd::Function apply(bdd::Diagrams& store, Op op, const bdd::Function& a, const bdd::Function& b) {
   switch (op) {
     case Op::and_:
-      return Operator::and_;
+      return store.and_(a, b);
     case Op::or_:
-      return Operator::or_;
+      return store.or_(a, b);
     case Op::xor_:
-      return Operator::xor_;
+      return store.xor_(a, b);
     case Op::and_not:
-      return Operator::and_not;
+      return store.and_(a, store.not_(b));
     default:
       throw std::logic_error("an operation has no decision diagram");
   }
@@ -87,41 +87,52 @@ Operator operator_of(Op op) {
 
 }  // namespace
 
-Fault check_by_diagrams(Job& job, double seconds) {
+Fault check_by_diagrams(Job& job) {
   job.method = Method::bdd;
   job.control.set_progress(Method::bdd, 0, 0);
   const std::size_t n = job.question.inputs();
-  DiagramManager manager(job, n, seconds);
+  if (n > bdd::most_variables)
+    throw Undecided{fmt::format("bdd takes up to {} inputs", bdd::most_variables)};
+  const std::uint64_t tables = 150 * operations_in_pairs(job.question);
+  if (!job.has_room_for(tables))
+    throw Undecided{"the gates for bdd would pass the memory budget (see --memory)"};
+  bdd::Diagrams store(job.memory_beside(tables), job.control.poller());
   const Violation asked(job);
   const std::vector<kernels::Operation>& operations = asked.program.operations;
   std::vector<Value> order = in_order_of_need(asked.program, asked.output);
   std::vector<std::uint32_t> uses(operations.size());
-  std::vector<std::size_t> variable_of(n, n);
-  std::size_t variables = 0;
+  std::vector<bdd::Variable> variable_of(n, bdd::no_variable);
+  bdd::Variable variables = 0;
   for (const Value value : order) {
     for (const Value operand : operations[value].reads()) ++uses[operand];
     if (operations[value].op == Op::input && operations[value].operands[0] < n)
       variable_of[operations[value].operands[0]] = variables++;
   }
-  for (std::size_t& variable : variable_of) variable = variable == n ? variables++ : variable;
+  std::vector<bdd::Diagrams::Term> terms;
+  for (bdd::Variable& variable : variable_of) {
+    if (variable == bdd::no_variable) variable = variables++;
+    terms.push_back({variable, 1});
+  }
   std::ranges::sort(order);
 
-  std::vector<Diagram> diagrams(operations.size());
+  std::vector<bdd::Function> diagrams(operations.size());
   for (const Value value : order) {
     const kernels::Operation& operation = operations[value];
     const auto [a, b, c] = operation.operands;
-    diagrams[value] = operation.op == Op::constant
-                          ? (value == kernels::ones ? DiagramManager::one : DiagramManager::zero)
+    diagrams[value] = operation.op == Op::constant ? store.constant(value == kernels::ones)
                       : operation.op != Op::input
-                          ? manager.apply(operator_of(operation.op), diagrams[a], diagrams[b])
-                      : a < n ? manager.variable(variable_of[a])
-                              : manager.at_least(asked.tests.at(a - n));
+                          ? apply(store, operation.op, diagrams[a], diagrams[b])
+                      : a < n ? store.variable(variable_of[a])
+                              : store.at_least(terms, asked.tests.at(a - n));
     for (const Value operand : operation.reads()) {
-      if (--uses[operand] == 0) DiagramManager::release(diagrams[operand]);
+      if (--uses[operand] == 0) diagrams[operand] = {};
     }
   }
-  if (diagrams[asked.output] == DiagramManager::zero) return std::nullopt;
-  const Bits by_variable = manager.satisfying(diagrams[asked.output]);
+  if (diagrams[asked.output].edge() == bdd::zero) return std::nullopt;
+  Bits by_variable(n, '0');
+  for (const bdd::Variable variable :
+       store.satisfying(diagrams[asked.output], [] { return false; }))
+    by_variable[variable] = '1';
   Bits input;
   const Property& property = job.question.property();
   for (std::size_t wire = 0; wire < n; ++wire) {
@@ -134,12 +145,12 @@ Fault check_by_diagrams(Job& job, double seconds) {
 
 Fault check_by_bdd(Job& job) {
   job.method = Method::bdd;
-  const auto method = [](Job& own) {
-    return check_by_diagrams(own, std::numeric_limits<double>::infinity());
-  };
-  if (job.question.network() != nullptr) return method(job);
+  if (job.question.network() != nullptr) return check_by_diagrams(job);
   const Circuit smaller = collapsed(*job.question.circuit(), job.control.poller());
-  return job.on(Question(smaller, job.question.property()), method);
+  return job.on(Question(smaller, job.question.property()), [](Job& own) {
+    const std::uint64_t eighth = own.memory() / 8;
+    return race(own, {{bdd::check_by_counting, eighth}, {check_by_diagrams, 7 * eighth}});
+  });
 }
 
 }  // namespace weft

@@ -7,7 +7,6 @@
 
 namespace weft {
 
-/// Throws Undecided after `seconds`.
-Fault check_by_diagrams(Job& job, double seconds);
+Fault check_by_diagrams(Job& job);
 
 }  // namespace weft

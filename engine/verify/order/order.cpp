@@ -129,11 +129,16 @@ class Notebook {
 
 }  // namespace
 
+// A layer takes six matrices at once, the pieces within each other half as many again, and the
+// notebook one. The comparators are copied at each level of those pieces.
+std::uint64_t bytes_for_order(const Question& question) {
+  const std::uint64_t n = question.inputs();
+  return 10 * (n * n / 8) + 100 * question.network()->size();
+}
+
 std::optional<OrderFindings> try_order(Job& job, bool helped) {
   const std::size_t n = job.question.inputs();
-  // A layer takes six matrices at once, the pieces within each other half as many again, and the
-  // notebook one. The comparators are copied at each level of those pieces.
-  const std::uint64_t bytes = 10 * (n * n / 8) + 100 * job.question.network()->size();
+  const std::uint64_t bytes = bytes_for_order(job.question);
   if (n > 1 << 16) throw Undecided{fmt::format("order takes up to {} inputs", 1 << 16)};
   if (bytes > job.memory())
     throw Undecided{"the relation among the wires would pass the memory budget (see --memory)"};

@@ -16,6 +16,9 @@ struct OrderFindings {
   Formula::Cut cut;
 };
 
+/// The least memory with which `order` starts on a network.
+std::uint64_t bytes_for_order(const Question& question);
+
 /// Nothing if the property is proved. With `helped`, `sets` and `sat` get the sub-networks that
 /// look like sorters but that the rules leave open. The question must be about a network. Throws
 /// Undecided if it is too large.
