@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/support/integers.hpp"
 #include "engine/support/threads.hpp"
 #include "engine/verify/circuits/as_network.hpp"
 #include "engine/verify/circuits/collapse.hpp"
+#include "engine/verify/order/conclusions.hpp"
 #include "engine/verify/order/helpers.hpp"
+#include "engine/verify/order/lattice.hpp"
 #include "engine/verify/order/prover.hpp"
 
 namespace weft {
@@ -35,9 +38,14 @@ Piece live_piece(const Question& question) {
   for (std::size_t index = 0; index < network.size(); ++index) {
     if (live[index]) piece.add(network.comparator(index));
   }
-  // Outputs in any order are the right ones just if they are once sorted.
-  const Property::Kind kind = question.property().kind();
-  if ((kind == Property::Kind::median || kind == Property::Kind::top) && outputs.size() > 1)
+  return piece;
+}
+
+// Outputs in any order are the right ones just if they are once sorted.
+Piece with_outputs_sorted(Piece piece, const Question& question) {
+  std::vector<Wire> outputs(question.outputs().count);
+  std::iota(outputs.begin(), outputs.end(), question.outputs().first);
+  if (!question.critical_weights().empty() && question.ordered_wires().empty() && outputs.size() > 1)
     piece.add(outputs);
   return piece;
 }
@@ -52,33 +60,6 @@ Relation at_inputs(Job& job) {
   std::erase_if(lists, [](const std::vector<Wire>& list) { return list.size() < 2; });
   relation.apply(lists, job.control.poller());
   return relation;
-}
-
-bool shows_property(const Question& question, const Piece& piece, const Relation& end) {
-  const std::size_t n = question.inputs();
-  const auto is_chain = [&](const std::vector<Wire>& wires) {
-    return std::ranges::adjacent_find(
-               wires, [&](Wire low, Wire high) { return !end.is_below(low, high); }) == wires.end();
-  };
-  if (!question.ordered_wires().empty()) return is_chain(question.ordered_wires());
-  if (question.is_vote()) {
-    // A 1 on the output makes all above it 1, and a 0 all below it 0.
-    const Question::Vote vote = question.vote();
-    return end.count_above()[vote.output] >= vote.most_for_zero &&
-           end.count_below()[vote.output] >= n - vote.least_for_one;
-  }
-  if (question.property() == Property::sorts_descending()) {
-    const std::vector<Wire> wires = indices(n);
-    return is_chain({wires.rbegin(), wires.rend()});
-  }
-  if (question.property().kind() != Property::Kind::s_sorted) return order::has_ranks(piece, end);
-  const std::size_t distance = std::max<std::size_t>(question.property().first(), 1);
-  for (Wire high = 0; high < n; ++high) {
-    for (Wire low = 0; high >= distance && low <= high - distance; ++low) {
-      if (!end.is_below(low, high)) return false;
-    }
-  }
-  return true;
 }
 
 // Follows a run, to hand over what it found.
@@ -144,18 +125,35 @@ std::optional<OrderFindings> try_order(Job& job, bool helped) {
     throw Undecided{"the relation among the wires would pass the memory budget (see --memory)"};
   job.method = Method::order;
   job.control.set_progress(Method::order, 0, 0);
-  const Piece piece = live_piece(job.question);
+  if (order::sorts_by_neighbours(job.question, job.control.poller())) return std::nullopt;
+  const Piece piece = with_outputs_sorted(live_piece(job.question), job.question);
   order::Prover prover(job.control.poller(), helped ? order::helper_for(job) : order::Helper(),
-                       std::min<std::uint64_t>((job.memory() - bytes) / 2, 256 << 20));
+                       job.memory() - bytes);
   Notebook notebook(piece);
   for (const order::Steps steps : {order::Steps::sub_networks, order::Steps::layers}) {
     Relation relation = at_inputs(job);
     prover.run(piece, relation, steps, [&](const auto& parts) {
       if (steps == order::Steps::sub_networks) notebook.note(parts, relation);
     });
-    if (shows_property(job.question, piece, relation)) return std::nullopt;
+    if (order::shows_property(job.question, relation, job.control.poller())) return std::nullopt;
   }
   return notebook.findings();
+}
+
+std::optional<std::uint64_t> bytes_for_lattice(const Question& question) {
+  const Network& network = *question.network();
+  if (network.arity() > 2) return std::nullopt;
+  return order::bytes_for_lattice(network.inputs(), network.size());
+}
+
+Fault check_by_lattice(Job& job) {
+  job.method = Method::order;
+  job.control.set_progress(Method::order, 0, 0);
+  const kernels::Poll poll = job.control.poller();
+  const bool fits = bytes_for_lattice(job.question).value_or(saturated) <= job.memory();
+  if (!fits || !order::shows_property(job.question, order::through_lattice(live_piece(job.question), at_inputs(job), poll), poll))
+    throw Undecided{"the known order among the wires does not show the property"};
+  return std::nullopt;
 }
 
 Fault check_by_order(Job& job) {
@@ -168,9 +166,7 @@ Fault check_by_order(Job& job) {
       return *fault;
     throw Undecided{"order needs a network, and this circuit is none"};
   }
-  if (try_order(job, /*helped=*/false))
-    throw Undecided{"the known order among the wires does not show the property"};
-  return std::nullopt;
+  return try_order(job, /*helped=*/false) ? check_by_lattice(job) : std::nullopt;
 }
 
 }  // namespace weft

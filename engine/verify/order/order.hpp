@@ -24,4 +24,8 @@ std::uint64_t bytes_for_order(const Question& question);
 /// Undecided if it is too large.
 std::optional<OrderFindings> try_order(Job& job, bool helped);
 
+/// The rules of lattice.hpp alone. They take only networks of 2-sorters.
+Fault check_by_lattice(Job& job);
+std::optional<std::uint64_t> bytes_for_lattice(const Question& question);
+
 }  // namespace weft

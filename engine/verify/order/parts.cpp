@@ -31,7 +31,6 @@ class PartFinder {
  public:
   PartFinder(const Piece& piece, const Relation& start, const std::set<PartName>& refused)
       : piece_(piece),
-
         refused_(refused),
         probes_(piece.wires()),
         leader_(indices(piece.wires())),
@@ -57,7 +56,7 @@ class PartFinder {
     for (Wire wire = 0; wire < piece.wires(); ++wire) groups_[wire].wires = {wire};
   }
 
-  std::vector<Part> run() && {
+  std::vector<Part> run(const kernels::Poll& poll) && {
     for (std::uint32_t index = 0; index < piece_.size(); ++index) {
       if (waiting_[index] == 0) offer(index);
     }
@@ -69,6 +68,7 @@ class PartFinder {
       if (wires > next.wires) {
         offer(next.comparator);
       } else if (wires < piece_.wires() || parts_.empty()) {
+        if (wires > 64) poll();
         join(next.comparator);
       }
     }
@@ -231,8 +231,8 @@ Network as_network(const Piece& piece) {
 }
 
 std::vector<Part> find_parts(const Piece& piece, const Relation& start, Steps steps,
-                             const std::set<PartName>& refused) {
-  if (steps == Steps::sub_networks) return PartFinder(piece, start, refused).run();
+                             const std::set<PartName>& refused, const kernels::Poll& poll) {
+  if (steps == Steps::sub_networks) return PartFinder(piece, start, refused).run(poll);
   std::vector<Part> parts;
   std::vector<bool> is_taken(piece.wires());
   for (std::uint32_t index = 0; index < piece.size(); ++index) {

@@ -32,6 +32,6 @@ enum class Steps { sub_networks, layers };
 /// The largest disjoint parts that are not `refused`, and not all of the piece. Every comparator
 /// that can be applied at once is in one, if only by itself.
 std::vector<Part> find_parts(const Piece& piece, const Relation& start, Steps steps,
-                             const std::set<PartName>& refused);
+                             const std::set<PartName>& refused, const kernels::Poll& poll);
 
 }  // namespace weft::order

@@ -50,8 +50,7 @@ Piece cut_out(const Piece& piece, const Part& part, const std::vector<bool>& is_
   return own;
 }
 
-}  // namespace
-
+// Whether each wire that is read has its own number as its rank.
 bool has_ranks(const Piece& piece, const Relation& end) {
   const std::vector<std::uint32_t> below = end.count_below();
   const std::vector<std::uint32_t> above = end.count_above();
@@ -62,6 +61,8 @@ bool has_ranks(const Piece& piece, const Relation& end) {
   return true;
 }
 
+}  // namespace
+
 void Prover::run(Piece piece, Relation& relation, Steps steps, const Watcher& watcher) {
   std::vector<std::uint32_t> numbers = indices(piece.size());
   while (piece.size() > 0) {
@@ -70,7 +71,7 @@ void Prover::run(Piece piece, Relation& relation, Steps steps, const Watcher& wa
     Piece rest;
     do {
       poll_();
-      parts = find_parts(piece, relation, steps, refused);
+      parts = find_parts(piece, relation, steps, refused, poll_);
       rest = rest_after(piece, parts);
     } while (!are_sorters(piece, rest, relation, parts, refused));
 
@@ -109,6 +110,9 @@ bool Prover::are_sorters(const Piece& piece, const Piece& rest, const Relation& 
 
 bool Prover::is_sorter(const Piece& piece, const Relation& start) {
   constexpr std::size_t deepest = 200;  // for the sake of the stack
+  // The first levels are in the least memory with which `order` starts.
+  const std::uint64_t bytes = depth_ < 3 ? 0 : 40 * piece.pins.size() + piece.wires() * piece.wires();
+  if (bytes > for_depth_) return false;
   std::vector<std::uint64_t> key{piece.wires(), piece.size(), helper_ ? 1U : 0U};
   key.insert(key.end(), piece.is_read.begin(), piece.is_read.end());
   key.insert(key.end(), piece.starts.begin(), piece.starts.end());
@@ -121,6 +125,7 @@ bool Prover::is_sorter(const Piece& piece, const Relation& start) {
   const bool is_small_whole = piece.wires() <= 64 && std::ranges::max(start.count_above()) == 0;
   Helper helper = is_small_whole ? std::exchange(helper_, {}) : Helper();
   ++depth_;
+  for_depth_ -= bytes;
   const bool by_rules =
       std::ranges::any_of(std::array{Steps::sub_networks, Steps::layers}, [&](Steps steps) {
         Relation end = start;
@@ -128,10 +133,11 @@ bool Prover::is_sorter(const Piece& piece, const Relation& start) {
         return has_ranks(piece, end);
       });
   --depth_;
+  for_depth_ += bytes;
   if (is_small_whole) helper_ = std::move(helper);
   const bool sorts = by_rules || (helper_ && helper_(piece, start));
-  if (8 * key.size() < memory_) {
-    memory_ -= 8 * key.size();
+  if (8 * key.size() < for_known_) {
+    for_known_ -= 8 * key.size();
     known_.emplace(std::move(key), sorts);
   }
   return sorts;

@@ -7,6 +7,7 @@
 // difference to anything that is read.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 
@@ -21,7 +22,7 @@ using Helper = std::function<bool(const Piece&, const Relation&)>;
 class Prover {
  public:
   Prover(kernels::Poll poll, Helper helper, std::uint64_t memory)
-      : poll_(std::move(poll)), helper_(std::move(helper)), memory_(memory) {}
+      : poll_(std::move(poll)), helper_(std::move(helper)), for_known_(std::min<std::uint64_t>(memory / 2, 256 << 20)), for_depth_(memory - for_known_) {}
 
   /// Told of each layer once it is applied, with the comparators by their numbers in the piece.
   using Watcher = std::function<void(const std::vector<Part>&)>;
@@ -37,13 +38,10 @@ class Prover {
 
   const kernels::Poll poll_;
   Helper helper_;
-  std::uint64_t memory_;  // left for `known_`
+  std::uint64_t for_known_, for_depth_;  // the bytes left for `known_`, and for pieces within pieces
   std::size_t depth_ = 0;
   // Constructions repeat their parts. The key is the whole question, so no hash can mislead.
   std::map<std::vector<std::uint64_t>, bool> known_;
 };
-
-/// Whether each wire that is read has its own number as its rank.
-bool has_ranks(const Piece& piece, const Relation& end);
 
 }  // namespace weft::order

@@ -65,6 +65,8 @@ Relation::Relation(std::size_t wires, std::size_t threads)
   for (std::size_t i = 0; i < wires; ++i) up_.set(i, i);
 }
 
+Relation::Relation(BitMatrix up) : up_(std::move(up)), slot_(indices(up_.size())), wire_(slot_) {}
+
 std::vector<std::uint32_t> Relation::count_above() const {
   std::vector<std::uint32_t> counts(wires());
   for (Wire wire = 0; wire < wires(); ++wire)

@@ -2,6 +2,8 @@
 // on y, on every input.
 #pragma once
 
+#include <string>
+
 #include "engine/verify/order/bit_matrix.hpp"
 #include "kernels/program.hpp"
 #include "weft/network.hpp"
@@ -15,6 +17,8 @@ class Relation {
  public:
   /// Nothing is known.
   Relation(std::size_t wires, std::size_t threads);
+  /// Row x has the wires that are at least x.
+  explicit Relation(BitMatrix up);
 
   std::size_t wires() const { return slot_.size(); }
   bool is_below(Wire low, Wire high) const { return up_.get(slot_[low], slot_[high]); }
@@ -23,6 +27,8 @@ class Relation {
   std::vector<std::uint32_t> count_below() const;
   /// Known pairs from which all others follow.
   std::vector<std::pair<Wire, Wire>> covers() const;
+  /// By wire, the 0 or 1 that it has on all inputs with this many ones; or ? if that is not known.
+  std::string values_at_weight(std::size_t ones, const kernels::Poll& poll) const;
 
   /// Moves the cut past a layer.
   void apply(const Layer& layer, const kernels::Poll& poll);
