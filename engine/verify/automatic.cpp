@@ -28,14 +28,16 @@ Fault start_from_order(Job& job) {
 Fault prove_network(Job& job) {
   // Up to here, `sets` is usually done before `order` would be.
   if (job.question.inputs() <= 64) return take_turns(job, std::nullopt);
-  // The rules of the lattice take time in the square of the size, and are left out where that is
-  // more than some seconds.
+  // On larger networks the lattice takes more than some seconds, and only slows the others down.
   const std::uint64_t spare = job.memory_beside(bytes_for_order(job.question));
-  std::uint64_t lattice = bytes_for_lattice(job.question).value_or(saturated);
-  if (lattice > spare / 2 || job.question.network()->size() > 400'000) lattice = 0;
-  const std::uint64_t half = (spare - lattice) / 2;
-  std::vector<Contender> contenders{{start_from_order, job.memory() - lattice - half}, {take_plain_turns, half}};
-  if (lattice != 0) contenders.insert(contenders.begin() + 1, {check_by_lattice, lattice});
+  std::uint64_t layers = bytes_for_layers(job.question);
+  if (layers > spare / 2 || job.question.inputs() > 4096 ||
+      job.question.network()->size() > 400'000)
+    layers = 0;
+  const std::uint64_t half = (spare - layers) / 2;
+  std::vector<Contender> contenders{{start_from_order, job.memory() - layers - half},
+                                    {take_plain_turns, half}};
+  if (layers != 0) contenders.insert(contenders.begin() + 1, {check_by_layers, layers});
   const std::optional<Fault> fault = unless_undecided([&] { return race(job, contenders); });
   // It may have been for want of the other half.
   return fault ? *fault : take_plain_turns(job);

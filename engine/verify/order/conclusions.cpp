@@ -1,35 +1,83 @@
 #include "engine/verify/order/conclusions.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "engine/model/evaluate.hpp"
 #include "engine/support/integers.hpp"
+#include "engine/verify/order/ranks.hpp"
 
 namespace weft::order {
 namespace {
 
-// A selection is right if it is on the inputs of one or two weights, since it is monotone.
-bool shows_selection(const Question& question, const Relation& end, const kernels::Poll& poll) {
+// A selection is right if it is on the inputs of two weights, since it is monotone.
+std::vector<AtWeight> goals_of_selection(const Question& question) {
+  if (question.critical_weights().empty() || !question.ordered_wires().empty()) return {};
   const auto [first, count] = question.outputs();
-  const auto has_outputs = [&, first = first, count = count](std::size_t ones, char value) {
-    return end.values_at_weight(ones, poll).substr(first, count) == Bits(count, value);
-  };
-  if (question.is_vote())
-    return has_outputs(question.vote().most_for_zero, '0') && has_outputs(question.vote().least_for_one, '1');
   const std::size_t n = question.inputs();
-  return has_outputs(n - first - count, '0') && has_outputs(n - first, '1');
+  const Question::Vote vote =
+      question.is_vote() ? question.vote() : Question::Vote{first, n - first - count, n - first};
+  const Bits unknown(n, '?');
+  return {{vote.most_for_zero, Bits(unknown).replace(first, count, count, '0')},
+          {vote.least_for_one, Bits(unknown).replace(first, count, count, '1')}};
+}
+
+// Wire r has rank r if it is 1 where just n - r inputs are, and 0 where one fewer is.
+std::vector<AtWeight> goals_of_ranks(std::span<const Wire> wires, std::size_t n) {
+  std::map<std::size_t, Bits> by_weight;
+  for (const Wire wire : wires) {
+    by_weight.try_emplace(n - wire, n, '?').first->second[wire] = '1';
+    by_weight.try_emplace(n - wire - 1, n, '?').first->second[wire] = '0';
+  }
+  std::vector<AtWeight> goals;
+  for (auto& [ones, values] : by_weight) goals.push_back({ones, std::move(values)});
+  return goals;
 }
 
 }  // namespace
 
-bool shows_property(const Question& question, const Relation& end, const kernels::Poll& poll) {
+bool has_ranks(const std::vector<bool>& is_read, const Passage& passage,
+               const kernels::Poll& poll) {
+  const std::size_t n = is_read.size();
+  const std::vector<std::uint32_t> below = passage.end.count_below();
+  const std::vector<std::uint32_t> above = passage.end.count_above();
+  std::vector<Wire> open;
+  for (Wire wire = 0; wire < n; ++wire) {
+    if (is_read[wire] && (below[wire] != wire || above[wire] != n - 1 - wire)) open.push_back(wire);
+  }
+  if (open.empty()) return true;
+  // Bounds on ranks gain on the relation only where wide sorters join groups. Each wire then takes
+  // time in proportion to the whole.
+  const auto is_wide = [](const Layer& layer) {
+    return std::ranges::any_of(layer, [](const auto& sorter) { return sorter.size() > 2; });
+  };
+  if (passage.layers.size() < 3 || n > 4096 || std::ranges::none_of(passage.layers, is_wide))
+    return false;
+  // The first try is with one wire, since it mostly fails.
+  std::swap(open[0], open[open.size() / 2]);
+  const std::size_t most_at_once = (1 << 14) / n;
+  for (std::size_t done = 0, count = 1; done < open.size(); done += count, count = most_at_once) {
+    const auto wires = std::span(open).subspan(done, std::min(count, open.size() - done));
+    if (!shows_by_ranks(goals_of_ranks(wires, n), passage.start, passage.layers, poll))
+      return false;
+  }
+  return true;
+}
+
+bool shows_property(const Question& question, const Passage& passage, const kernels::Poll& poll) {
+  const Relation& end = passage.end;
   const std::size_t n = question.inputs();
   const auto is_chain = [&](const std::vector<Wire>& wires) {
     return std::ranges::adjacent_find(
                wires, [&](Wire low, Wire high) { return !end.is_below(low, high); }) == wires.end();
   };
   if (!question.ordered_wires().empty()) return is_chain(question.ordered_wires());
-  if (!question.critical_weights().empty()) return shows_selection(question, end, poll);
+  if (const std::vector<AtWeight> goals = goals_of_selection(question); !goals.empty()) {
+    return shows_by_weights(goals, end, poll) ||
+           (!passage.layers.empty() && shows_by_ranks(goals, passage.start, passage.layers, poll));
+  }
+  if (question.property() == Property::sorts())
+    return has_ranks(std::vector(n, true), passage, poll);
   std::vector<Wire> wires = indices(n);
   if (question.property() == Property::sorts_descending()) std::ranges::reverse(wires);
   if (question.property().kind() != Property::Kind::s_sorted) return is_chain(wires);

@@ -6,8 +6,17 @@
 
 namespace weft::order {
 
-/// Whether the property follows from what is known at the end of a network that only permutes.
-bool shows_property(const Question& question, const Relation& end, const kernels::Poll& poll);
+/// The way through a network that only permutes.
+struct Passage {
+  const Relation& start;
+  Relation end;
+  /// The sorters that lead from one to the other, if they have been kept.
+  std::vector<Layer> layers{};
+};
+
+bool shows_property(const Question& question, const Passage& passage, const kernels::Poll& poll);
+/// Whether each wire that is read ends with its own number as its rank.
+bool has_ranks(const std::vector<bool>& is_read, const Passage& passage, const kernels::Poll& poll);
 
 /// Floyd's rule: a network whose sorters all take neighbouring wires, in ascending order, sorts if
 /// it sorts the descending input.

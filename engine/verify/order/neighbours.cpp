@@ -78,6 +78,33 @@ bool NeighbourBound::augment(std::uint32_t vertex) {
   return !path.empty();
 }
 
+// Each vertex has been given one neighbour. If s vertices have no others, no alternating path leads
+// from them to a neighbour that is left over.
+void NeighbourBound::bound_by_surplus() {
+  mate_.assign(own_.degrees.size(), no_index);
+  spare_.clear();
+  for (const std::uint32_t neighbour : other_.part) {
+    if ((unmatched_[neighbour / 64] >> (neighbour % 64) & 1) != 0) {
+      spare_.push_back(neighbour);
+    } else {
+      mate_[owner_[neighbour]] = neighbour;
+    }
+  }
+  std::size_t without_path = own_.part.size();
+  for (std::size_t i = 0; i < spare_.size() && without_path > 0; ++i) {
+    const std::span<const std::uint64_t> edges = other_.edges(spare_[i]);
+    for (std::size_t w = 0; w < edges.size(); ++w) {
+      for_each_bit(edges[w], w, [&](std::uint32_t vertex) {
+        if (mate_[vertex] == no_index) return;
+        spare_.push_back(std::exchange(mate_[vertex], no_index));
+        --without_path;
+      });
+    }
+  }
+  for (std::size_t s = without_path + 1; s <= own_.part.size(); ++s)
+    in_part_[s] = std::max(in_part_[s], static_cast<std::uint32_t>(s + 1));
+}
+
 // If each vertex has neighbours that no other has been given, those of s vertices add up.
 void NeighbourBound::bound_by_matching() {
   const std::size_t size = own_.part.size();
@@ -94,6 +121,7 @@ void NeighbourBound::bound_by_matching() {
       ++given;
       std::ranges::fill(untried_, ~std::uint64_t{0});
     }
+    if (round == 0 && given == size && size < other_.part.size()) bound_by_surplus();
   }
   std::ranges::sort(numbers_);
   std::partial_sum(numbers_.begin(), numbers_.end(), numbers_.begin());

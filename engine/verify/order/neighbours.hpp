@@ -39,6 +39,7 @@ class NeighbourBound {
   void find_part(std::uint32_t start);
   void bound_by_degrees();
   void bound_by_matching();
+  void bound_by_surplus();
   bool augment(std::uint32_t vertex);
   void add_part();
 
@@ -47,7 +48,7 @@ class NeighbourBound {
   std::vector<std::uint32_t> owner_;  // by neighbour
   std::vector<std::pair<std::uint32_t, std::uint32_t>>
       path_;  // vertices, and the neighbours they take
-  std::vector<std::uint32_t> numbers_, in_part_, total_, next_total_;
+  std::vector<std::uint32_t> numbers_, mate_, spare_, in_part_, total_, next_total_;
 };
 
 }  // namespace weft::order

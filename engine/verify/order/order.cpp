@@ -7,6 +7,7 @@
 #include "engine/support/threads.hpp"
 #include "engine/verify/circuits/as_network.hpp"
 #include "engine/verify/circuits/collapse.hpp"
+#include "engine/verify/order/bands.hpp"
 #include "engine/verify/order/conclusions.hpp"
 #include "engine/verify/order/helpers.hpp"
 #include "engine/verify/order/lattice.hpp"
@@ -45,8 +46,9 @@ Piece live_piece(const Question& question) {
 Piece with_outputs_sorted(Piece piece, const Question& question) {
   std::vector<Wire> outputs(question.outputs().count);
   std::iota(outputs.begin(), outputs.end(), question.outputs().first);
-  if (!question.critical_weights().empty() && question.ordered_wires().empty() && outputs.size() > 1)
-    piece.add(outputs);
+  piece.is_closed = !question.critical_weights().empty() && question.ordered_wires().empty() &&
+                    outputs.size() > 1;
+  if (piece.is_closed) piece.add(outputs);
   return piece;
 }
 
@@ -60,6 +62,10 @@ Relation at_inputs(Job& job) {
   std::erase_if(lists, [](const std::vector<Wire>& list) { return list.size() < 2; });
   relation.apply(lists, job.control.poller());
   return relation;
+}
+
+[[noreturn]] void leave_open() {
+  throw Undecided{"the known order among the wires does not show the property"};
 }
 
 // Follows a run, to hand over what it found.
@@ -84,14 +90,18 @@ class Notebook {
     Formula::Cut cut;
     for (const order::Part& part : first_) simpler.add(part.wires);
     cut.is_before.assign(first_.size(), true);
-    // A wire that is not read after the cut may differ from what the relation is about.
+    // A wire that is not read after the cut, or only by the closing sorter, may differ from what
+    // the relation is about.
     std::vector<bool> is_read = piece_.is_read;
     for (std::size_t index = 0; index < piece_.size(); ++index) {
       if (layer_of_[index] == 0) continue;
       simpler.add(piece_.comparator(index));
       cut.is_before.push_back(layer_of_[index] < best_layers_);
+    }
+    for (std::size_t index = piece_.size(); index-- > 0;) {
+      if (layer_of_[index] == 0 || layer_of_[index] < best_layers_) continue;
       for (const Wire wire : piece_.comparator(index))
-        is_read[wire] = is_read[wire] || !cut.is_before.back();
+        is_read[wire] = piece_.use_by(index) == order::Use::exact;
     }
     if (best_) cut.ordered = best_->covers();
     std::erase_if(cut.ordered,
@@ -110,8 +120,8 @@ class Notebook {
 
 }  // namespace
 
-// A layer takes six matrices at once, the pieces within each other half as many again, and the
-// notebook one. The comparators are copied at each level of those pieces.
+// A layer takes six matrices at once; the start, the notebook and the pieces within each other take
+// the rest. The comparators are copied at each level of those pieces.
 std::uint64_t bytes_for_order(const Question& question) {
   const std::uint64_t n = question.inputs();
   return 10 * (n * n / 8) + 100 * question.network()->size();
@@ -130,29 +140,43 @@ std::optional<OrderFindings> try_order(Job& job, bool helped) {
   order::Prover prover(job.control.poller(), helped ? order::helper_for(job) : order::Helper(),
                        job.memory() - bytes);
   Notebook notebook(piece);
-  for (const order::Steps steps : {order::Steps::sub_networks, order::Steps::layers}) {
-    Relation relation = at_inputs(job);
-    prover.run(piece, relation, steps, [&](const auto& parts) {
-      if (steps == order::Steps::sub_networks) notebook.note(parts, relation);
-    });
-    if (order::shows_property(job.question, relation, job.control.poller())) return std::nullopt;
-  }
+  const Relation start = at_inputs(job);
+  const auto shows = [&](order::Steps steps, const order::Prover::Watcher& watcher) {
+    return order::shows_property(job.question, prover.run(piece, start, steps, watcher),
+                                 job.control.poller());
+  };
+  if (shows(order::Steps::sub_networks, std::bind_front(&Notebook::note, &notebook)) ||
+      shows(order::Steps::layers, {}))
+    return std::nullopt;
   return notebook.findings();
 }
 
-std::optional<std::uint64_t> bytes_for_lattice(const Question& question) {
+std::uint64_t bytes_for_layers(const Question& question) {
   const Network& network = *question.network();
-  if (network.arity() > 2) return std::nullopt;
-  return order::bytes_for_lattice(network.inputs(), network.size());
+  const std::uint64_t lattice =
+      network.arity() > 2 ? 0 : order::bytes_for_lattice(network.inputs(), network.size());
+  return std::max(lattice, 2 * bytes_for_order(question));
 }
 
-Fault check_by_lattice(Job& job) {
+Fault check_by_layers(Job& job) {
   job.method = Method::order;
   job.control.set_progress(Method::order, 0, 0);
+  const Question& question = job.question;
+  if (bytes_for_layers(question) > job.memory()) leave_open();
   const kernels::Poll poll = job.control.poller();
-  const bool fits = bytes_for_lattice(job.question).value_or(saturated) <= job.memory();
-  if (!fits || !order::shows_property(job.question, order::through_lattice(live_piece(job.question), at_inputs(job), poll), poll))
-    throw Undecided{"the known order among the wires does not show the property"};
+  const Piece piece = live_piece(question);
+  const Relation start = at_inputs(job);
+  order::Prover prover(poll, {}, job.memory() - bytes_for_order(question));
+  const auto shows = [&](const Piece& own, order::Steps steps) {
+    return order::shows_property(question, prover.run(own, start, steps), poll);
+  };
+  if (question.network()->arity() > 2) {
+    if (!shows(piece, order::Steps::layers)) leave_open();
+  } else if (!order::shows_property(question, {start, order::through_lattice(piece, start, poll)},
+                                    poll)) {
+    const std::optional<Piece> layered = order::along_axes(piece);
+    if (!layered || !shows(*layered, order::Steps::bands)) leave_open();
+  }
   return std::nullopt;
 }
 
@@ -166,7 +190,7 @@ Fault check_by_order(Job& job) {
       return *fault;
     throw Undecided{"order needs a network, and this circuit is none"};
   }
-  return try_order(job, /*helped=*/false) ? check_by_lattice(job) : std::nullopt;
+  return try_order(job, /*helped=*/false) ? check_by_layers(job) : std::nullopt;
 }
 
 }  // namespace weft

@@ -24,8 +24,9 @@ std::uint64_t bytes_for_order(const Question& question);
 /// Undecided if it is too large.
 std::optional<OrderFindings> try_order(Job& job, bool helped);
 
-/// The rules of lattice.hpp alone. They take only networks of 2-sorters.
-Fault check_by_lattice(Job& job);
-std::optional<std::uint64_t> bytes_for_lattice(const Question& question);
+/// The steps that follow a network's layers, and guess at no sub-network across them. For 2-sorters
+/// they are those of lattice.hpp and bands.hpp, which `try_order` leaves out.
+Fault check_by_layers(Job& job);
+std::uint64_t bytes_for_layers(const Question& question);
 
 }  // namespace weft

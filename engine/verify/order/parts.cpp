@@ -4,35 +4,20 @@
 #include <numeric>
 #include <queue>
 
-#include "engine/model/batcher.hpp"
 #include "engine/model/network_builder.hpp"
 #include "engine/support/integers.hpp"
+#include "engine/verify/order/bands.hpp"
+#include "engine/verify/order/probes.hpp"
 
 namespace weft::order {
 namespace {
-
-constexpr std::size_t probe_count = 16;
-// A wire's values in all the runs. Ranks are offset to fit, since SSE2 has signed minima only.
-using Probes = std::array<std::int16_t, probe_count>;
-
-void compare(Probes& low, Probes& high) {
-  const Probes a = low, b = high;
-  for (std::size_t i = 0; i < probe_count; ++i) low[i] = std::min(a[i], b[i]);
-  for (std::size_t i = 0; i < probe_count; ++i) high[i] = std::max(a[i], b[i]);
-}
-
-bool always_below(const Probes& low, const Probes& high) {
-  int wrong = 0;
-  for (std::size_t i = 0; i < probe_count; ++i) wrong |= low[i] > high[i] ? 1 : 0;
-  return wrong == 0;
-}
 
 class PartFinder {
  public:
   PartFinder(const Piece& piece, const Relation& start, const std::set<PartName>& refused)
       : piece_(piece),
         refused_(refused),
-        probes_(piece.wires()),
+        probes_(start),
         leader_(indices(piece.wires())),
         groups_(piece.wires()),
         next_(piece.wires(), no_index),
@@ -46,12 +31,6 @@ class PartFinder {
         ++waiting_[after_[pin]];
         height_[index] = std::max(height_[index], height_[after_[pin]] + 1);
       }
-    }
-    const std::vector<std::vector<Wire>> orders = start.extreme_orders(probe_count);
-    for (std::size_t run = 0; run < probe_count; ++run) {
-      for (std::size_t rank = 0; rank < piece.wires(); ++rank)
-        probes_[orders[run][rank]][run] =
-            static_cast<std::int16_t>(static_cast<int>(rank) - 0x8000);
     }
     for (Wire wire = 0; wire < piece.wires(); ++wire) groups_[wire].wires = {wire};
   }
@@ -150,18 +129,13 @@ class PartFinder {
       const std::span<const Wire> wires = piece_.comparator(first);
       keep(group, {{wires.begin(), wires.end()}, {first}});
     }
-    if (group.comparators.size() > 1 && group.comparators.size() < piece_.size()) consider(group);
+    const std::size_t own = piece_.size() - (piece_.is_closed ? 1 : 0);
+    const bool is_less = 2 * group.wires.size() <= piece_.wires() || group.comparators.size() < own;
+    if (group.comparators.size() > 1 && is_less) consider(group);
   }
 
   void run_comparator(std::uint32_t index, Wire leader, std::vector<std::uint32_t>& ready) {
-    const std::span<const Wire> wires = piece_.comparator(index);
-    if (wires.size() == 2) {
-      compare(probes_[wires[0]], probes_[wires[1]]);
-    } else {
-      odd_even_merge_sort({0, wires.size()}, [&](std::size_t low, std::size_t high, std::size_t) {
-        compare(probes_[wires[low]], probes_[wires[high]]);
-      });
-    }
+    probes_.apply(piece_.comparator(index));
     for (std::uint32_t pin = piece_.starts[index]; pin < piece_.starts[index + 1]; ++pin) {
       const std::uint32_t next = next_[piece_.pins[pin]] = after_[pin];
       if (next == no_index || --waiting_[next] != 0) continue;
@@ -174,22 +148,15 @@ class PartFinder {
     }
   }
 
-  bool is_read(Wire wire) const { return next_[wire] != no_index || piece_.is_read[wire]; }
+  Use use_of(Wire wire) const {
+    return next_[wire] != no_index ? piece_.use_by(next_[wire])
+           : piece_.is_read[wire]  ? Use::exact
+                                   : Use::none;
+  }
 
   void consider(Group& group) {
-    std::vector<Wire>& wires = group.wires;
-    std::ranges::sort(wires, {}, [&](Wire wire) { return probes_[wire][0]; });
-    // Between two wires that are read, the others may be in any order.
-    for (std::size_t i = 0, last_read = no_index; i < wires.size(); ++i) {
-      if (last_read != no_index && !always_below(probes_[wires[last_read]], probes_[wires[i]]))
-        return;
-      if (!is_read(wires[i])) continue;
-      for (std::size_t j = last_read == no_index ? 0 : last_read + 1; j < i; ++j) {
-        if (!always_below(probes_[wires[j]], probes_[wires[i]])) return;
-      }
-      last_read = i;
-    }
-    Part part{wires, group.comparators};
+    if (!probes_.seem_sorted(group.wires, [&](Wire wire) { return use_of(wire); })) return;
+    Part part{group.wires, group.comparators};
     if (refused_.contains(name_of(part))) return;
     keep(group, std::move(part));
   }
@@ -202,7 +169,7 @@ class PartFinder {
 
   const Piece& piece_;
   const std::set<PartName>& refused_;
-  std::vector<Probes> probes_;
+  Probes probes_;
   std::vector<Wire> leader_;            // by wire
   std::vector<Group> groups_;           // by leader
   std::vector<std::uint32_t> next_;     // by wire: its first comparator that has not run
@@ -233,6 +200,7 @@ Network as_network(const Piece& piece) {
 std::vector<Part> find_parts(const Piece& piece, const Relation& start, Steps steps,
                              const std::set<PartName>& refused, const kernels::Poll& poll) {
   if (steps == Steps::sub_networks) return PartFinder(piece, start, refused).run(poll);
+  if (steps == Steps::bands) return find_band(piece, start, refused, poll);
   std::vector<Part> parts;
   std::vector<bool> is_taken(piece.wires());
   for (std::uint32_t index = 0; index < piece.size(); ++index) {

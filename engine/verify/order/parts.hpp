@@ -27,7 +27,8 @@ PartName name_of(const Part& part);
 
 /// Sub-networks as sorters are what nested merges need. But where comparators side by side keep an
 /// order between them, as in the pairwise network, taking some of them early loses that.
-enum class Steps { sub_networks, layers };
+/// bands.hpp has the third kind.
+enum class Steps { sub_networks, layers, bands };
 
 /// The largest disjoint parts that are not `refused`, and not all of the piece. Every comparator
 /// that can be applied at once is in one, if only by itself.

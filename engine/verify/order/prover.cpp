@@ -25,45 +25,45 @@ Piece rest_after(const Piece& piece, const std::vector<Part>& parts) {
   }
   Piece rest{piece.is_read};
   for (std::size_t index = 0; index < piece.size(); ++index) {
-    if (taker[index] == no_index) rest.add(piece.comparator(index));
+    if (taker[index] == no_index) rest.add_from(piece, index);
     for (const Wire wire : piece.comparator(index)) {
       if (taker[index] == no_index) owner[wire] = no_index;
       is_valid = is_valid && owner[wire] == taker[index];
     }
   }
+  rest.is_closed = piece.is_closed && taker.back() == no_index;
   if (!is_valid) throw std::logic_error("a part of a network is not closed");
   return rest;
 }
 
 // Wire i of the result is the part's output i.
-Piece cut_out(const Piece& piece, const Part& part, const std::vector<bool>& is_read,
+Piece cut_out(const Piece& piece, const Part& part, const std::vector<Use>& uses,
               std::vector<Wire>& renamed) {
   for (Wire i = 0; i < part.wires.size(); ++i) renamed[part.wires[i]] = i;
   std::vector<std::uint32_t> comparators = part.comparators;
   std::ranges::sort(comparators);
   Piece own{};
-  for (const Wire wire : part.wires) own.is_read.push_back(is_read[wire]);
+  for (const Wire wire : part.wires) own.is_read.push_back(uses[wire] != Use::none);
   for (const std::uint32_t index : comparators) {
     for (const Wire wire : piece.comparator(index)) own.pins.push_back(renamed[wire]);
     own.end_comparator();
+    if (!piece.layers.empty()) own.layers.push_back(piece.layers[index]);
   }
+  // Values that go straight into one sorter may as well be sorted on the way.
+  std::vector<Wire> pooled;
+  for (Wire i = 0; i < part.wires.size(); ++i) {
+    if (uses[part.wires[i]] == Use::pooled) pooled.push_back(i);
+  }
+  own.is_closed = pooled.size() > 1;
+  if (own.is_closed) own.add(pooled);
   return own;
-}
-
-// Whether each wire that is read has its own number as its rank.
-bool has_ranks(const Piece& piece, const Relation& end) {
-  const std::vector<std::uint32_t> below = end.count_below();
-  const std::vector<std::uint32_t> above = end.count_above();
-  for (Wire wire = 0; wire < piece.wires(); ++wire) {
-    if (piece.is_read[wire] && (below[wire] != wire || above[wire] != piece.wires() - 1 - wire))
-      return false;
-  }
-  return true;
 }
 
 }  // namespace
 
-void Prover::run(Piece piece, Relation& relation, Steps steps, const Watcher& watcher) {
+Passage Prover::run(Piece piece, const Relation& start, Steps steps, const Watcher& watcher) {
+  Passage passage{start, start};
+  Relation& relation = passage.end;
   std::vector<std::uint32_t> numbers = indices(piece.size());
   while (piece.size() > 0) {
     std::vector<Part> parts;
@@ -75,17 +75,18 @@ void Prover::run(Piece piece, Relation& relation, Steps steps, const Watcher& wa
       rest = rest_after(piece, parts);
     } while (!are_sorters(piece, rest, relation, parts, refused));
 
-    Layer layer;
+    Layer& layer = passage.layers.emplace_back();
     for (Part& part : parts) {
       layer.push_back(part.wires);
       for (std::uint32_t& index : part.comparators)
         index = std::exchange(numbers[index], 0xFFFFFFFF);
     }
     relation.apply(layer, poll_);
-    if (watcher) watcher(parts);
+    if (watcher) watcher(parts, relation);
     std::erase(numbers, 0xFFFFFFFF);
     piece = std::move(rest);
   }
+  return passage;
 }
 
 bool Prover::are_sorters(const Piece& piece, const Piece& rest, const Relation& start,
@@ -96,13 +97,16 @@ bool Prover::are_sorters(const Piece& piece, const Piece& rest, const Relation& 
   }
   const std::vector<Relation> starts = start.restricted(doubtful);
   const std::size_t before = refused.size();
-  std::vector<bool> is_read = piece.is_read;
-  for (const Wire wire : rest.pins) is_read[wire] = true;
+  std::vector<Use> uses;
+  for (const bool is_read : rest.is_read) uses.push_back(is_read ? Use::exact : Use::none);
+  for (std::size_t index = rest.size(); index-- > 0;) {
+    for (const Wire wire : rest.comparator(index)) uses[wire] = rest.use_by(index);
+  }
   std::vector<Wire> renamed(piece.wires());
   auto own_start = starts.begin();
   for (const Part& part : parts) {
     if (part.comparators.size() > 1 &&
-        !is_sorter(cut_out(piece, part, is_read, renamed), *own_start++))
+        !is_sorter(cut_out(piece, part, uses, renamed), *own_start++))
       refused.insert(name_of(part));
   }
   return refused.size() == before;
@@ -111,7 +115,8 @@ bool Prover::are_sorters(const Piece& piece, const Piece& rest, const Relation& 
 bool Prover::is_sorter(const Piece& piece, const Relation& start) {
   constexpr std::size_t deepest = 200;  // for the sake of the stack
   // The first levels are in the least memory with which `order` starts.
-  const std::uint64_t bytes = depth_ < 3 ? 0 : 40 * piece.pins.size() + piece.wires() * piece.wires();
+  const std::uint64_t bytes =
+      depth_ < 3 ? 0 : 40 * piece.pins.size() + piece.wires() * piece.wires();
   if (bytes > for_depth_) return false;
   std::vector<std::uint64_t> key{piece.wires(), piece.size(), helper_ ? 1U : 0U};
   key.insert(key.end(), piece.is_read.begin(), piece.is_read.end());
@@ -126,12 +131,11 @@ bool Prover::is_sorter(const Piece& piece, const Relation& start) {
   Helper helper = is_small_whole ? std::exchange(helper_, {}) : Helper();
   ++depth_;
   for_depth_ -= bytes;
+  const auto by = [&](Steps steps) {
+    return has_ranks(piece.is_read, run(piece, start, steps), poll_);
+  };
   const bool by_rules =
-      std::ranges::any_of(std::array{Steps::sub_networks, Steps::layers}, [&](Steps steps) {
-        Relation end = start;
-        run(piece, end, steps);
-        return has_ranks(piece, end);
-      });
+      piece.layers.empty() ? by(Steps::sub_networks) || by(Steps::layers) : by(Steps::bands);
   --depth_;
   for_depth_ += bytes;
   if (is_small_whole) helper_ = std::move(helper);

@@ -11,6 +11,7 @@
 #include <map>
 #include <optional>
 
+#include "engine/verify/order/conclusions.hpp"
 #include "engine/verify/order/parts.hpp"
 
 namespace weft::order {
@@ -22,14 +23,18 @@ using Helper = std::function<bool(const Piece&, const Relation&)>;
 class Prover {
  public:
   Prover(kernels::Poll poll, Helper helper, std::uint64_t memory)
-      : poll_(std::move(poll)), helper_(std::move(helper)), for_known_(std::min<std::uint64_t>(memory / 2, 256 << 20)), for_depth_(memory - for_known_) {}
+      : poll_(std::move(poll)),
+        helper_(std::move(helper)),
+        for_known_(std::min<std::uint64_t>(memory / 2, 256 << 20)),
+        for_depth_(memory - for_known_) {}
 
-  /// Told of each layer once it is applied, with the comparators by their numbers in the piece.
-  using Watcher = std::function<void(const std::vector<Part>&)>;
+  /// Told of each layer, with the comparators by their numbers in the piece, and of what is known
+  /// after it.
+  using Watcher = std::function<void(const std::vector<Part>&, const Relation&)>;
 
-  /// Afterwards, `relation` holds at the end of a network that agrees with the piece on all the
-  /// wires that are read, and that also only permutes.
-  void run(Piece piece, Relation& relation, Steps steps, const Watcher& watcher = {});
+  /// Through a network that agrees with the piece on all the wires that are read, and that also
+  /// only permutes.
+  Passage run(Piece piece, const Relation& start, Steps steps, const Watcher& watcher = {});
 
  private:
   bool are_sorters(const Piece& piece, const Piece& rest, const Relation& start,
@@ -38,7 +43,8 @@ class Prover {
 
   const kernels::Poll poll_;
   Helper helper_;
-  std::uint64_t for_known_, for_depth_;  // the bytes left for `known_`, and for pieces within pieces
+  std::uint64_t for_known_,
+      for_depth_;  // the bytes left for `known_`, and for pieces within pieces
   std::size_t depth_ = 0;
   // Constructions repeat their parts. The key is the whole question, so no hash can mislead.
   std::map<std::vector<std::uint64_t>, bool> known_;

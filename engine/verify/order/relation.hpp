@@ -13,6 +13,12 @@ namespace weft::order {
 /// Disjoint sorters, each with its wires from the smallest output to the largest.
 using Layer = std::vector<std::vector<Wire>>;
 
+/// By wire, the 0 or 1 that it has on all inputs with this many ones; or a ?.
+struct AtWeight {
+  std::size_t ones;
+  std::string values;
+};
+
 class Relation {
  public:
   /// Nothing is known.
@@ -27,8 +33,8 @@ class Relation {
   std::vector<std::uint32_t> count_below() const;
   /// Known pairs from which all others follow.
   std::vector<std::pair<Wire, Wire>> covers() const;
-  /// By wire, the 0 or 1 that it has on all inputs with this many ones; or ? if that is not known.
-  std::string values_at_weight(std::size_t ones, const kernels::Poll& poll) const;
+  /// Replaces each ? that it can.
+  void add_values(std::span<AtWeight> known, const kernels::Poll& poll) const;
 
   /// Moves the cut past a layer.
   void apply(const Layer& layer, const kernels::Poll& poll);

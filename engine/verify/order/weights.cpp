@@ -1,40 +1,59 @@
-// On inputs with a given number of ones, a wire is 0 if a 1 there would make too many: itself, those
-// known to be above it, and those already known to be 1. Likewise for a 1. So where a network has
-// set aside wires that are too small or too large, it need only select among the rest.
+// On inputs with a given number of ones, a wire is 0 if a 1 there would make too many: itself,
+// those known to be above it, and those already known to be 1. Likewise for a 1. So where a network
+// has set aside wires that are too small or too large, it need only select among the rest.
 #include <array>
 
 #include "engine/verify/order/relation.hpp"
 
 namespace weft::order {
+namespace {
 
-std::string Relation::values_at_weight(std::size_t ones, const kernels::Poll& poll) const {
-  const BitMatrix down = up_.transposed();
-  const std::array<const BitMatrix*, 2> follow{&down, &up_};  // from a 0, and from a 1
-  const std::array<std::size_t, 2> room{wires() - ones, ones};
-  // By value: how many wires are known to have it, and by slot how many more would follow.
-  std::array<std::size_t, 2> known{};
-  std::array<std::vector<std::uint32_t>, 2> more;
-  for (const std::size_t value : {0, 1}) {
-    for (std::size_t slot = 0; slot < wires(); ++slot)
-      more[value].push_back(static_cast<std::uint32_t>(follow[value]->count(slot)));
+// The wires that are known to have one value.
+class Fixed {
+ public:
+  /// Row x of `follow` has the slots that must have the value if x has it.
+  Fixed(const BitMatrix& follow, std::size_t room)
+      : follow_(follow), room_(room), slots_(follow.words()) {}
+
+  void add(std::size_t slot) {
+    slots_[slot / 64] |= std::uint64_t{1} << (slot % 64);
+    ++count_;
   }
-  std::string values(wires(), '?');
-  for (bool goes_on = true; std::exchange(goes_on, false);) {
+
+  bool has_room_for(std::size_t slot) const {
+    std::size_t all = count_;
+    for (std::size_t w = 0; w < slots_.size(); ++w)
+      all += ones_in(follow_.row(slot)[w] & ~slots_[w]);
+    return all <= room_;
+  }
+
+ private:
+  const BitMatrix& follow_;
+  std::size_t room_, count_ = 0;
+  std::vector<std::uint64_t> slots_;
+};
+
+}  // namespace
+
+void Relation::add_values(std::span<AtWeight> known, const kernels::Poll& poll) const {
+  const BitMatrix down = up_.transposed();
+  for (auto& [ones, values] : known) {
+    std::array fixed{Fixed(down, wires() - ones), Fixed(up_, ones)};
     for (std::size_t slot = 0; slot < wires(); ++slot) {
-      for (const std::size_t value : {0, 1}) {
-        if (values[wire_[slot]] != '?' || known[1 - value] + more[1 - value][slot] <= room[1 - value])
-          continue;
-        poll();
-        goes_on = true;
-        values[wire_[slot]] = static_cast<char>('0' + value);
-        ++known[value];
-        const std::span<const std::uint64_t> led_here = follow[1 - value]->row(slot);
-        for (std::size_t w = 0; w < led_here.size(); ++w)
-          for_each_bit(led_here[w], w, [&](std::uint32_t other) { --more[value][other]; });
+      if (values[wire_[slot]] != '?') fixed[values[wire_[slot]] == '1' ? 1 : 0].add(slot);
+    }
+    for (bool goes_on = true; std::exchange(goes_on, false);) {
+      for (std::size_t slot = 0; slot < wires(); ++slot) {
+        if (slot % 1024 == 0) poll();
+        for (const std::size_t value : {0, 1}) {
+          if (values[wire_[slot]] != '?' || fixed[1 - value].has_room_for(slot)) continue;
+          values[wire_[slot]] = static_cast<char>('0' + value);
+          fixed[value].add(slot);
+          goes_on = true;
+        }
       }
     }
   }
-  return values;
 }
 
 }  // namespace weft::order
