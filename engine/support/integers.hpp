@@ -71,6 +71,21 @@ inline std::uint64_t least_prime(std::uint64_t from) {
   }
 }
 
+/// Without the instruction, which not every x86-64 has, std::popcount is a call.
+constexpr std::uint32_t ones_in(std::uint64_t word) {
+  word -= word >> 1 & 0x5555555555555555;
+  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+  return static_cast<std::uint32_t>(
+      ((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+}
+
+/// Calls visit(j) for each bit j of word `index` that is set.
+template <class Visit>
+void for_each_bit(std::uint64_t word, std::size_t index, Visit visit) {
+  for (; word != 0; word &= word - 1)
+    visit(static_cast<std::uint32_t>(64 * index + static_cast<std::size_t>(__builtin_ctzll(word))));
+}
+
 /// 0, 1, ..., count - 1.
 inline std::vector<std::uint32_t> indices(std::size_t count) {
   std::vector<std::uint32_t> all(count);

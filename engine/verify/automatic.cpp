@@ -16,6 +16,9 @@
 namespace weft {
 namespace {
 
+// On these, `sets` is usually done before `order` would be.
+bool is_narrow(const Question& question) { return question.inputs() <= 64; }
+
 Fault take_plain_turns(Job& job) { return take_turns(job, Formula::Cut()); }
 
 Fault start_from_order(Job& job) {
@@ -26,8 +29,7 @@ Fault start_from_order(Job& job) {
 }
 
 Fault prove_network(Job& job) {
-  // Up to here, `sets` is usually done before `order` would be.
-  if (job.question.inputs() <= 64) return take_turns(job, std::nullopt);
+  if (is_narrow(job.question)) return take_turns(job, std::nullopt);
   // On larger networks the lattice takes more than some seconds, and only slows the others down.
   const std::uint64_t spare = job.memory_beside(bytes_for_order(job.question));
   std::uint64_t layers = bytes_for_layers(job.question);
@@ -80,6 +82,9 @@ Fault check_automatically(Job& job) {
   constexpr std::size_t few_inputs = 21;
   if (job.question.inputs() <= few_inputs && estimated_operations(job.question) < 10'000)
     return check_exhaustively(job);
+  // A narrow network is mostly proved in the time that samples would take.
+  if (job.journal == nullptr && job.question.network() != nullptr && is_narrow(job.question))
+    return prove_network(job);
   if (Fault fault = glance_at_samples(job)) return fault;
   job.inputs_checked = 0;
   job.control.set_progress(Method::sets, 0, 0);

@@ -25,6 +25,7 @@ class Turns {
   // A step that only checks ends the job or a sorted group. One that collects states is the first
   // of ever longer ones, so `sat` gets more, unless the end is in sight.
   void before_step(const SetsStep& step) {
+    if (step.seconds > 0.002 && !known_ && !std::exchange(has_sampled_, true)) sample();
     owed_ += step.collects ? 40 * step.seconds : step.seconds / 2;
     owed_ = std::min(owed_, step.seconds_to_finish / 2);
     if (owed_ >= least_useful_ + 0.02 && refusal_.empty()) {
@@ -45,6 +46,12 @@ class Turns {
   }
 
  private:
+  void sample() {
+    const std::uint64_t checked = std::exchange(job_.inputs_checked, 0);
+    if (Fault fault = glance_at_samples(job_)) throw Decided{std::move(fault)};
+    job_.inputs_checked = checked;
+  }
+
   void take_turn(const Groups* groups, double seconds) {
     if (!known_) {
       known_.emplace();
@@ -68,6 +75,7 @@ class Turns {
   // Loading the formula and a first few conflicts take about this many seconds.
   const double least_useful_;
   std::optional<Formula::Cut> known_;
+  bool has_sampled_ = false;
   double owed_ = 0;
   std::optional<SatSearch> sat_;
   std::string refusal_;

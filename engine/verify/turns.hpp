@@ -8,7 +8,8 @@
 
 namespace weft {
 
-/// `order` gets one turn too, if there is no `known` order yet.
+/// If there is no `known` order yet, nothing has been tried: samples come before the first step
+/// that is not quick, and `order` gets a turn before `sat`.
 Fault take_turns(Job& job, std::optional<Formula::Cut> known);
 
 }  // namespace weft

@@ -29,7 +29,7 @@ TEST_CASE("collecting keeps states apart whose hashes collide") {
   // Among this many, some tens of pairs share their 32 bits of hash. `mix` makes no two the same.
   constexpr std::size_t count = 500'000;
   StateSet states(indices(64));
-  for (std::size_t i = 0; i < count; ++i) states.append(std::array{mix(i)}, {}, {});
+  for (std::size_t i = 0; i < count; ++i) *states.extend(1) = mix(i);
   const Network network(64, {});
   const Question question(network, std::nullopt);
   const VerifyOptions options;

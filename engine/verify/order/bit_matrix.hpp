@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/support/integers.hpp"
+
 namespace weft::order {
 
 class BitMatrix {
@@ -48,20 +50,5 @@ class BitMatrix {
   std::size_t size_, words_, threads_;
   std::vector<std::uint64_t> bits_;  // with rows of zeros up to a multiple of 64, and a block more
 };
-
-/// Without the instruction, which not every x86-64 has, std::popcount is a call.
-constexpr std::uint32_t ones_in(std::uint64_t word) {
-  word -= word >> 1 & 0x5555555555555555;
-  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
-  return static_cast<std::uint32_t>(
-      ((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
-}
-
-/// Calls visit(j) for each bit j of word `index` that is set.
-template <class Visit>
-void for_each_bit(std::uint64_t word, std::size_t index, Visit visit) {
-  for (; word != 0; word &= word - 1)
-    visit(static_cast<std::uint32_t>(64 * index + static_cast<std::size_t>(__builtin_ctzll(word))));
-}
 
 }  // namespace weft::order

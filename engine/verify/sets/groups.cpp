@@ -205,6 +205,7 @@ void Groups::replace_joined(StateSet set) {
 }
 
 void Groups::remove(const StateSet& set) {
+  --count_;
   bytes_ -= set.bytes();
   log2_states_ -= std::log2(set.size());
   sets_[set.wires()[0]].reset();
@@ -213,6 +214,7 @@ void Groups::remove(const StateSet& set) {
 void Groups::add(StateSet set) {
   const Wire leader = set.wires()[0];
   for (const Wire wire : set.wires()) leader_[wire] = leader;
+  ++count_;
   bytes_ += set.bytes();
   log2_states_ += std::log2(set.size());
   sets_[leader] = std::make_unique<StateSet>(std::move(set));

@@ -47,6 +47,9 @@ class Groups {
   std::size_t join_operations() const;
   std::size_t remaining_operations() const { return remaining_operations_; }
 
+  /// The groups that the begun join leaves.
+  std::size_t count_after_join() const { return count_ + 1 - joined_.size(); }
+
   Factors factors() const;
   double log2_states() const { return log2_states_; }
   std::vector<std::uint32_t> remaining() const;
@@ -76,6 +79,7 @@ class Groups {
   std::vector<std::uint32_t> taken_;
   std::vector<Wire> sorted_order_;
 
+  std::size_t count_ = 0;
   std::uint64_t bytes_ = 0;
   double log2_states_ = 0;
   std::size_t remaining_operations_;

@@ -9,6 +9,7 @@
 #include "engine/support/text.hpp"
 #include "engine/verify/circuits/tallies.hpp"
 #include "engine/verify/sets/groups.hpp"
+#include "engine/verify/sets/mirror.hpp"
 #include "engine/verify/sweep/stream.hpp"
 
 namespace weft {
@@ -44,6 +45,13 @@ double states_at_critical_weights(const Question& question) {
   return states;
 }
 
+// The last join opens the way for no other, so it is worth only the states that it saves. A
+// comparator saves about a twelfth of them, and tables that outgrow the cache are slow.
+bool repays_last_join(const Groups& groups, double collecting, double streaming) {
+  const double left = std::pow(11.0 / 12, static_cast<double>(groups.join_operations()) / 2);
+  return (collecting > 1e-3 ? 4 : 1.5) * collecting < (1 - left) * streaming;
+}
+
 // Returns whether it was the memory budget that stopped it.
 bool advance(Groups& groups, Job& job, const StepWatcher& watcher) {
   const double share = critical_share(job.question);
@@ -63,6 +71,9 @@ bool advance(Groups& groups, Job& job, const StepWatcher& watcher) {
     // A join usually leaves a third of its states or fewer.
     const double collecting = checking + seconds_to_collect(join->states, width);
     if (1.5 * collecting > std::min(streaming, hopeless_seconds)) return false;
+    if (job.journal == nullptr && groups.count_after_join() == 2 &&
+        !repays_last_join(groups, collecting, streaming))
+      return false;
     if (watcher) watcher({&groups, collecting, streaming, /*collects=*/true});
     if (!groups.finish_by_collecting()) return true;
   }
@@ -110,7 +121,11 @@ Fault check_by_sets(Job& job, const StepWatcher& watcher) {
   if (watcher) watcher({&groups, seconds, seconds});
   refuse_if_hopeless(job, states, seconds, out_of_memory);
 
-  const Product product(groups.factors(), question.critical_weights(), job.target.isa);
+  // A checkpoint numbers the chunks of the whole product.
+  const bool halves = job.journal == nullptr && seconds > 1e-4 && is_own_mirror_image(question);
+  const Product product =
+      halves ? Product(groups.factors(), Product::UpTo(question.inputs() / 2), job.target.isa)
+             : Product(groups.factors(), question.critical_weights(), job.target.isa);
   const Remainder rest = [&](Program& program, std::vector<Value> values) {
     for (const std::uint32_t index : groups.remaining()) {
       lower_comparator(program, question.network()->comparator(index), values);

@@ -15,10 +15,28 @@ using kernels::block_bits;
 Product::Product(const Factors& factors, std::vector<std::size_t> weights, kernels::Isa isa)
     : weights_(std::move(weights)) {
   regroup(factors);
-  wires_ = wires_of(factors_);
-  for (const StateSet* factor : factors_) classes_.push_back(classes_of(*factor));
-  count_outers();
-  cut_slices(std::exchange(classes_[0], {}));
+  cut_slices(count_outers(weights_.empty() ? std::nullopt : std::optional(weights_.back())));
+  fill_table(isa);
+}
+
+// The table goes from the lightest state to the heaviest, and an outer combination takes its start.
+Product::Product(const Factors& factors, UpTo heaviest, kernels::Isa isa) {
+  regroup(factors);
+  std::vector<std::size_t> up_to;  // by weight
+  for (const std::vector<std::uint32_t>& states : count_outers(heaviest.ones)) {
+    lanes_.insert(lanes_.end(), states.begin(), states.end());
+    up_to.push_back(lanes_.size());
+  }
+  lanes_.resize(round_up(lanes_.size(), block_bits), lanes_.back());
+  for (std::size_t done = 0; done < lanes_.size(); done += states_in_slice()) {
+    for (std::size_t outer = 0; outer <= heaviest.ones; ++outer) {
+      const std::size_t end = up_to[std::min(heaviest.ones - outer, up_to.size() - 1)];
+      if (end <= done || ways_[1][outer] == 0) continue;
+      const std::size_t states = std::min(states_in_slice(), end - done);
+      add_slice(
+          {done / block_bits, ceil_div(states, block_bits), states, ways_[1][outer], 0, outer});
+    }
+  }
   fill_table(isa);
 }
 
@@ -44,19 +62,17 @@ void Product::regroup(const Factors& factors) {
                                          : &merged_.emplace_back(StateSet::product(taken)));
     limit = 256;
   }
+  wires_ = wires_of(factors_);
 }
 
-Product::Classes Product::classes_of(const StateSet& factor) const {
-  if (weights_.empty()) return {indices(factor.size())};
-  Classes classes(factor.wires().size() + 1);
-  for (std::uint32_t index = 0; index < factor.size(); ++index) {
-    classes[factor.weight(index)].push_back(index);
+Product::Classes Product::count_outers(std::optional<std::size_t> by_weight) {
+  for (const StateSet* factor : factors_) {
+    Classes& classes = classes_.emplace_back(by_weight ? factor->wires().size() + 1 : 1);
+    if (!by_weight) classes[0] = indices(factor->size());
+    for (std::uint32_t index = 0; by_weight && index < factor->size(); ++index)
+      classes[factor->weight(index)].push_back(index);
   }
-  return classes;
-}
-
-void Product::count_outers() {
-  const std::size_t heaviest = weights_.empty() ? 0 : weights_.back();
+  const std::size_t heaviest = by_weight.value_or(0);
   if (factors_.size() * heaviest > 1 << 22)
     throw Undecided{"there are too many groups of wires to list by weight"};
   ways_.assign(factors_.size() + 1, std::vector<std::uint64_t>(heaviest + 1));
@@ -70,12 +86,22 @@ void Product::count_outers() {
       }
     }
   }
+  return std::exchange(classes_[0], {});
+}
+
+// A slice is run again and again, so it should stay in the second-level cache.
+std::size_t Product::states_in_slice() const {
+  return block_bits * std::clamp<std::size_t>(4096 / factors_[0]->wires().size(), 1, 64);
+}
+
+void Product::add_slice(const Slice& slice) {
+  slices_.push_back(slice);
+  size_ = saturating_add(size_, saturating_multiply(slice.states, slice.outers));
+  steps_ += static_cast<double>(slice.blocks) * static_cast<double>(slice.outers);
 }
 
 void Product::cut_slices(const Classes& inner) {
-  // A slice is run again and again, so it should stay in the second-level cache.
-  const std::size_t most_states =
-      block_bits * std::clamp<std::size_t>(4096 / factors_[0]->wires().size(), 1, 64);
+  const std::size_t most_states = states_in_slice();
   const std::vector<std::size_t> wanted = weights_.empty() ? std::vector<std::size_t>{0} : weights_;
   for (std::size_t own = 0; own < inner.size(); ++own) {
     const std::size_t first_slice = slices_.size();
@@ -84,10 +110,8 @@ void Product::cut_slices(const Classes& inner) {
       for (const std::size_t weight : wanted) {
         const std::uint64_t outers = weight < own ? 0 : ways_[1][weight - own];
         if (outers == 0) continue;
-        slices_.push_back({(lanes_.size() + done) / block_bits, ceil_div(states, block_bits),
-                           states, outers, weight, weight - own});
-        size_ = saturating_add(size_, saturating_multiply(states, outers));
-        steps_ += static_cast<double>(slices_.back().blocks) * static_cast<double>(outers);
+        add_slice({(lanes_.size() + done) / block_bits, ceil_div(states, block_bits), states,
+                   outers, weight, weight - own});
       }
     }
     if (slices_.size() == first_slice) continue;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "engine/verify/sweep/state_set.hpp"
@@ -16,13 +17,19 @@ class Product {
   /// A stretch of the table, to be run with each of `outers` combinations of the outer factors.
   struct Slice {
     std::size_t first_block, blocks;
-    std::size_t states;  // the lanes after these repeat the last state
+    std::size_t states;  // the lanes after these hold states that do not count here
     std::uint64_t outers;
     std::size_t weight, outer_weight;  // of the whole and of its outer part; 0 without `weights`
   };
 
   /// Where `weights` is not empty, only combinations with one of those numbers of ones count.
   Product(const Factors& factors, std::vector<std::size_t> weights, kernels::Isa isa);
+  /// Only combinations with up to this many ones count.
+  struct UpTo {
+    explicit UpTo(std::size_t most) : ones(most) {}
+    std::size_t ones;
+  };
+  Product(const Factors& factors, UpTo heaviest, kernels::Isa isa);
   Product(const Product&) = delete;
   Product& operator=(const Product&) = delete;
 
@@ -43,19 +50,21 @@ class Product {
   kernels::Layout layout(bool alarm) const;
 
   /// A frame, without outputs, for the slice with its combination number `outer`. It sets
-  /// workspace.choice to the state of each outer factor; `choose_lane` adds the inner one.
+  /// workspace.choice to the state of each outer factor.
   kernels::Frame frame(const Slice& slice, std::uint64_t outer, Workspace& workspace) const;
-  void choose_lane(const Slice& slice, std::size_t lane, Workspace& workspace) const {
-    workspace.choice[0] = lanes_[slice.first_block * kernels::block_bits + lane];
+  std::uint32_t inner_state(const Slice& slice, std::size_t lane) const {
+    return lanes_[slice.first_block * kernels::block_bits + lane];
   }
 
  private:
-  // A factor's states by weight. Without `weights`, they all count as weighing 0.
+  // A factor's states by weight. Where weights do not matter, they all count as weighing 0.
   using Classes = std::vector<std::vector<std::uint32_t>>;
 
   void regroup(const Factors& factors);
-  Classes classes_of(const StateSet& factor) const;
-  void count_outers();
+  /// Up to that weight, if weights matter. Returns the classes of the inner factor.
+  Classes count_outers(std::optional<std::size_t> by_weight);
+  std::size_t states_in_slice() const;
+  void add_slice(const Slice& slice);
   void cut_slices(const Classes& inner);
   void fill_table(kernels::Isa isa);
 

@@ -1,7 +1,6 @@
 #include "engine/verify/sweep/state_set.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "engine/support/integers.hpp"
 
@@ -65,8 +64,7 @@ StateSet StateSet::product(std::span<const StateSet* const> factors) {
 
 std::size_t StateSet::weight(std::size_t index) const {
   std::size_t ones = 0;
-  for (const std::uint64_t word : state(index))
-    ones += static_cast<std::size_t>(std::popcount(word));
+  for (const std::uint64_t word : state(index)) ones += ones_in(word);
   return ones;
 }
 
@@ -75,17 +73,22 @@ void StateSet::write_input(std::size_t index, Bits& whole) const {
     whole[wires_[j]] = bit(input(index), j) ? '1' : '0';
 }
 
-void StateSet::append(Row state, std::span<const StateSet* const> factors,
-                      std::span<const std::uint32_t> choice) {
-  for (const std::uint64_t word : state) rows_.push_back(word);
-  for (std::size_t word = 0; word < words_; ++word) rows_.push_back(0);
-  const auto input = std::span(rows_).last(words_);
-  std::size_t offset = 0;
-  for (std::size_t i = 0; i < factors.size(); ++i) {
-    if (words_ == 1) input[0] |= factors[i]->input(choice[i])[0] << offset;
-    if (words_ > 1) deposit(input, offset, factors[i]->input(choice[i]));
-    offset += factors[i]->wires_.size();
-  }
+void StateSet::trim() {
+  if (rows_.capacity() > 4 * rows_.size() + (1 << 16)) rows_.shrink_to_fit();
+}
+
+std::uint64_t* StateSet::extend(std::size_t states) {
+  const std::size_t before = rows_.size();
+  rows_.resize(before + 2 * words_ * states);
+  return rows_.data() + before;
+}
+
+std::vector<std::uint64_t> StateSet::later_inputs(std::span<const StateSet* const> factors,
+                                                  std::span<const std::uint32_t> choice) const {
+  std::vector<std::uint64_t> input(words_);
+  for (std::size_t i = 1, offset = 0; i < factors.size(); ++i)
+    deposit(input, offset += factors[i - 1]->wires_.size(), factors[i]->input(choice[i]));
+  return input;
 }
 
 Factors pointers_to(const std::vector<StateSet>& sets) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -26,7 +27,8 @@ class StateSet {
   bool is_chain() const { return is_chain_; }
   std::size_t words() const { return words_; }
   std::size_t size() const { return rows_.size() / (2 * words_); }
-  std::size_t bytes() const { return 8 * rows_.capacity(); }
+  /// What it counts for in a budget, which is no less than it takes.
+  std::size_t bytes() const { return 8 * (is_chain_ ? rows_.size() : std::bit_ceil(rows_.size())); }
 
   Row state(std::size_t index) const { return {&rows_[2 * index * words_], words_}; }
   Row input(std::size_t index) const { return {&rows_[(2 * index + 1) * words_], words_}; }
@@ -34,10 +36,15 @@ class StateSet {
   /// Writes this group's part of an input of the whole network.
   void write_input(std::size_t index, Bits& whole) const;
 
-  /// Appends `state`, whose input combines that of state choice[i] of each factors[i]. Their wires,
+  /// Sets address space aside for this many states, and gives back what `extend` has not come near.
+  void reserve(std::size_t states) { rows_.reserve(2 * words_ * states); }
+  void trim();
+  /// Room for more states at the end, each followed by its input.
+  std::uint64_t* extend(std::size_t states);
+  /// The input that combines that of state choice[i] of each factors[i] but the first. Their wires,
   /// one factor after another, must be this set's.
-  void append(Row state, std::span<const StateSet* const> factors,
-              std::span<const std::uint32_t> choice);
+  std::vector<std::uint64_t> later_inputs(std::span<const StateSet* const> factors,
+                                          std::span<const std::uint32_t> choice) const;
 
   static bool bit(Row row, std::size_t j) { return ((row[j / 64] >> (j % 64)) & 1) != 0; }
 

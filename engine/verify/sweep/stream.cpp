@@ -48,7 +48,7 @@ Tally ProductSweep::run(std::uint64_t chunk, Workspace& workspace) const {
       continue;
     }
     const std::size_t lane = step * kernels::block_bits + first_lane(alarm);
-    product_.choose_lane(slice, lane, workspace);
+    workspace.choice[0] = product_.inner_state(slice, lane);
     Bits input(network_inputs_, '0');
     for (std::size_t i = 0; i < product_.factors().size(); ++i) {
       product_.factors()[i]->write_input(workspace.choice[i], input);
