@@ -5,6 +5,7 @@
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
 #include "engine/model/evaluate.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/integers.hpp"
 
 namespace weft {
@@ -46,11 +47,7 @@ std::vector<Value> Formula::lower_network(const Network& network, const Cut& cut
   for (const bool before : {true, false}) {
     for (std::size_t index = 0; index < network.size(); ++index) {
       if ((!cut.is_before.empty() && cut.is_before[index]) != before) continue;
-      const std::span<const Wire> wires = network.comparator(index);
-      std::vector<Value> held = values_on(wires, values);
-      sort_by_network(program_, held);
-      for (std::size_t i = 0; i < wires.size(); ++i) values[wires[i]] = held[i];
-      if (poll && (index % 4096 == 0 || wires.size() > 64)) poll();
+      lower_in_pairs(program_, network.comparator(index), values, poll);
     }
     if (!before) break;
     for (const auto& [low, high] : cut.ordered)
@@ -66,7 +63,8 @@ Formula::Formula(const Question& question, bool strict, const Cut& cut, const ke
   const std::vector<Value> outputs =
       network != nullptr
           ? lower_network(*network, cut, poll)
-          : lower(program_, to_circuit(*question.circuit(), Gates::and_or), input_values(n), poll);
+          : lower(program_, in_and_or_gates(simplified(*question.circuit(), poll), poll),
+                  input_values(n), poll);
   for (std::size_t wire = 1; wire < n && question.property().kind() == Property::Kind::merges;
        ++wire) {
     if (wire != question.property().first())
@@ -76,7 +74,8 @@ Formula::Formula(const Question& question, bool strict, const Cut& cut, const ke
   std::vector<Value> sorted;
   const WeightTest weight_at_least = [&](std::size_t ones) {
     if (sorted.empty())
-      sort_by_network(program_, sorted = network != nullptr ? outputs : input_values(n));
+      lower_in_pairs(program_, indices(n), sorted = network != nullptr ? outputs : input_values(n),
+                     poll);
     return sorted[n - ones];
   };
   const std::optional<Value> crossing =

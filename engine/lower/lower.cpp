@@ -67,6 +67,14 @@ void sort_by_network(Program& program, std::span<Value> values) {
   });
 }
 
+void lower_in_pairs(Program& program, std::span<const Wire> comparator, std::span<Value> values,
+                    const kernels::Poll& poll) {
+  odd_even_merge_sort({0, comparator.size()}, [&](std::size_t low, std::size_t high, std::size_t) {
+    program.compare(values[comparator[low]], values[comparator[high]]);
+    if (program.operations.size() % 0x10000 < 2 && poll) poll();
+  });
+}
+
 void sort_by_counting(Program& program, std::span<Value> values) {
   to_unary(program, count_ones(program, values), values);
 }
@@ -142,15 +150,16 @@ std::size_t estimated_operations(const Question& question) {
   return total;
 }
 
+std::size_t operations_in_pairs(std::size_t wires) {
+  const auto levels = static_cast<std::size_t>(std::bit_width(wires - 1));
+  return wires * (levels * levels - levels + 2) / 2;
+}
+
 std::size_t operations_in_pairs(const Question& question) {
-  const auto by_batcher = [](std::size_t wires) {
-    const auto levels = static_cast<std::size_t>(std::bit_width(wires - 1));
-    return wires * (levels * levels - levels + 2) / 2;
-  };
   std::size_t total = question.inputs();
   if (const Network* network = question.network()) {
     for (std::size_t i = 0; i < network->size(); ++i)
-      total += by_batcher(network->comparator(i).size());
+      total += operations_in_pairs(network->comparator(i).size());
     return total;
   }
   const Circuit& circuit = *question.circuit();
@@ -158,7 +167,7 @@ std::size_t operations_in_pairs(const Question& question) {
     const auto [threshold, pins] = circuit.gate(i);
     const bool needs_sorter = threshold > 1 && threshold < pins.size() &&
                               (i == 0 || !std::ranges::equal(pins, circuit.gate(i - 1).inputs));
-    total += needs_sorter ? by_batcher(pins.size()) : pins.size();
+    total += needs_sorter ? operations_in_pairs(pins.size()) : pins.size();
   }
   return total;
 }

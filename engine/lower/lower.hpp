@@ -22,6 +22,10 @@ void sort_by_counting(Program& program, std::span<Value> values);
 /// `values` holds the value on each wire, before and after.
 void lower_comparator(Program& program, std::span<const Wire> comparator, std::span<Value> values);
 
+/// The same in comparators of two wires, whatever its width.
+void lower_in_pairs(Program& program, std::span<const Wire> comparator, std::span<Value> values,
+                    const kernels::Poll& poll);
+
 /// The values of the outputs, given those of the inputs.
 std::vector<Value> lower(Program& program, const Network& network, std::vector<Value> inputs,
                          const kernels::Poll& poll = {});
@@ -34,6 +38,7 @@ std::vector<Value> lower(Program& program, const Question& question, std::vector
 std::size_t estimated_operations(std::span<const Wire> comparator);
 std::size_t estimated_operations(const Question& question);
 /// The same, where every sorter and threshold is spelled out in comparators of two wires.
+std::size_t operations_in_pairs(std::size_t wires);
 std::size_t operations_in_pairs(const Question& question);
 
 }  // namespace weft

@@ -21,6 +21,10 @@ std::uint32_t& CircuitBuilder::slot_for(const Circuit::Gate& gate) {
 }
 
 Node CircuitBuilder::gate(std::size_t threshold, std::span<const Node> inputs) {
+  if (poll_ && (pins_since_poll_ += inputs.size()) > 0x10000) {
+    pins_since_poll_ = 0;
+    poll_();
+  }
   pins_.clear();
   for (const Node node : inputs) {
     if (node == true_node && threshold > 0) --threshold;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -11,7 +12,9 @@ namespace weft {
 /// Makes circuits without waste: it folds constants, shares equal gates and drops dead ones.
 class CircuitBuilder {
  public:
-  explicit CircuitBuilder(std::size_t inputs) : circuit_(inputs), slots_(64) {}
+  /// `poll` is called now and then, and may throw.
+  explicit CircuitBuilder(std::size_t inputs, std::function<void()> poll = {})
+      : circuit_(inputs), slots_(64), poll_(std::move(poll)) {}
 
   /// A node with the gate's value: an input, a constant or an old gate where one will do.
   Node gate(std::size_t threshold, std::span<const Node> inputs);
@@ -38,6 +41,8 @@ class CircuitBuilder {
   std::vector<std::uint32_t> slots_;  // a hash table of gates: 1 + the index, or 0
   std::vector<Node> inverters_;       // by node: its opposite, or false_node
   std::vector<Node> pins_;
+  std::function<void()> poll_;
+  std::size_t pins_since_poll_ = 0;
 };
 
 /// Calls make(threshold, inputs) for each gate in turn, with its inputs as the earlier calls

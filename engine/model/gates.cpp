@@ -76,11 +76,6 @@ Circuit from_network(const Network& network) {
   return circuit;
 }
 
-Circuit simplified(const Circuit& circuit) {
-  CircuitBuilder builder(circuit.inputs());
-  return builder.finish(builder.insert(circuit, indices(circuit.inputs())));
-}
-
 Circuit in_majority_gates(const Circuit& simple) {
   Circuit result(simple.inputs());
   const auto padded = [&](std::size_t threshold, std::vector<Node> inputs) {
@@ -93,8 +88,15 @@ Circuit in_majority_gates(const Circuit& simple) {
   return result;
 }
 
+}  // namespace
+
+Circuit simplified(const Circuit& circuit, const std::function<void()>& poll) {
+  CircuitBuilder builder(circuit.inputs(), poll);
+  return builder.finish(builder.insert(circuit, indices(circuit.inputs())));
+}
+
 // A threshold gate is one output of Batcher's network on its inputs.
-Circuit in_and_or_gates(const Circuit& simple) {
+Circuit in_and_or_gates(const Circuit& simple, const std::function<void()>& poll) {
   const auto is_tree = [](const Circuit::Gate& gate) {
     return gate.threshold == 1 || gate.threshold == gate.inputs.size();
   };
@@ -107,7 +109,7 @@ Circuit in_and_or_gates(const Circuit& simple) {
   }
   check_circuit_size("the circuit of AND and OR gates", gates, 2 * gates);
 
-  CircuitBuilder builder(simple.inputs());
+  CircuitBuilder builder(simple.inputs(), poll);
   std::vector<Node> unsorted;
   std::vector<Node> sorted;
   const auto spelled_out = [&](std::size_t threshold, const std::vector<Node>& inputs) {
@@ -125,8 +127,6 @@ Circuit in_and_or_gates(const Circuit& simple) {
   return builder.finish(
       map_gates(simple, indices(simple.inputs()), spelled_out, builder.inverter()));
 }
-
-}  // namespace
 
 Gates parse_gates(std::string_view text) {
   if (text == "threshold") return Gates::threshold;

@@ -1,9 +1,16 @@
 #pragma once
 
+#include <functional>
+
 #include "engine/model/circuit_builder.hpp"
 #include "weft/circuit.hpp"
 
 namespace weft {
+
+/// With constants folded, equal gates shared and dead ones gone. `poll` may throw.
+Circuit simplified(const Circuit& circuit, const std::function<void()>& poll = {});
+/// Of a circuit that is simplified.
+Circuit in_and_or_gates(const Circuit& simple, const std::function<void()>& poll = {});
 
 /// The widest gate without its constants, and as a true majority gate padded with constants.
 struct FanIns {

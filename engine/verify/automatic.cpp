@@ -67,7 +67,8 @@ Fault prove_circuit(Job& job) {
   const double streaming = seconds_to_stream_circuit(job.question);
   // A huge circuit on few inputs is streamed before it could even be simplified.
   const double simplifying = 3e-6 * static_cast<double>(estimated_operations(job.question));
-  if (streaming < std::max(0.01, simplifying)) return take_plain_turns(job);
+  if (streaming < std::max(0.01, simplifying) || !job.has_room_for(bytes_to_rewrite(job.question)))
+    return take_plain_turns(job);
   if (auto fault = check_as_network(job, circuit, prove_network)) return *fault;
   if (auto fault = check_by_tallies(job, circuit, std::min(streaming / 8, 0.1))) return *fault;
   const Circuit smaller = collapsed(circuit, job.control.poller());

@@ -20,6 +20,15 @@ Control::Control(Control& whole, kernels::Poll on_poll)
       method_(whole.method()) {}
 
 void Control::poll() {
+  try {
+    check();
+  } catch (...) {
+    has_stopped_ = true;
+    throw;
+  }
+}
+
+void Control::check() {
   if (whole_ != nullptr) {
     whole_->poll();
     return on_poll_();

@@ -45,6 +45,8 @@ class Control {
 
   /// Throws Undecided once time is up or the caller has asked to stop. Any thread may call it.
   void poll();
+  /// Whether a poll has thrown.
+  bool has_stopped() const { return has_stopped_; }
   kernels::Poll poller() {
     return [this] { poll(); };
   }
@@ -61,6 +63,8 @@ class Control {
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
  private:
+  void check();
+
   const VerifyOptions& options_;
   Control* const whole_ = nullptr;
   const kernels::Poll on_poll_;
@@ -68,7 +72,7 @@ class Control {
   const Clock::time_point start_ = Clock::now();
   const std::thread::id owner_ = std::this_thread::get_id();
   double last_report_ = 0;
-  std::atomic<bool> interrupted_ = false;
+  std::atomic<bool> interrupted_ = false, has_stopped_ = false;
   std::atomic<Method> method_;
   std::atomic<double> done_ = 0;
   std::atomic<double> total_ = 0;

@@ -46,6 +46,8 @@ struct Job {
   bool has_room_for(std::uint64_t tables) const {
     return tables <= allowance || tables - allowance <= memory();
   }
+  /// Throws Undecided if there is none. A checkpoint or a shard goes on as it was begun.
+  void need_room_for(std::uint64_t tables, std::string_view what) const;
   /// What is left of the budget beside such tables.
   std::uint64_t memory_beside(std::uint64_t tables) const {
     return memory() - std::min(memory(), std::max(tables, allowance) - allowance);
@@ -53,6 +55,12 @@ struct Job {
   /// The rest of a container's memory is for the model, the kernels and the threads.
   static std::uint64_t memory_at_hand() { return resource_limits().bytes.value_or(saturated) / 2; }
 };
+
+/// The memory that it takes to make a kernel of so many operations, and run it on the job's
+/// threads.
+std::uint64_t bytes_to_compile(const Job& job, std::uint64_t operations);
+/// And to hold the job's circuit in other forms.
+std::uint64_t bytes_to_rewrite(const Question& question);
 
 Fault check_exhaustively(Job& job);
 Fault check_by_sat(Job& job);
@@ -75,7 +83,7 @@ Fault check_by_sets(Job& job, const StepWatcher& watcher = {});
 double seconds_to_stream_circuit(const Question& question);
 
 Fault check_samples(Job& job);
-/// A few samples, outside the journal.
+/// A few samples, outside the journal; none if the kernel would pass the memory budget.
 Fault glance_at_samples(Job& job);
 
 /// Whether `sets` proves, in about `seconds`, that the network's last layers do the job alone.

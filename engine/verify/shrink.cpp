@@ -7,7 +7,7 @@
 namespace weft {
 
 // Clears stretches of the input, long ones first, for as long as it still fails.
-Bits shrink(const Question& question, Bits input) {
+Bits shrink(const Question& question, Bits input, Control& control) try {
   // A tenth of a second or so.
   std::size_t evaluations = 30'000'000 / estimated_operations(question);
   for (std::size_t length = (input.size() + 1) / 2;;) {
@@ -17,6 +17,7 @@ Bits shrink(const Question& question, Bits input) {
       Bits smaller = input;
       std::fill_n(&smaller[first], std::min(length, input.size() - first), '0');
       --evaluations;
+      control.poll();
       if (!breaks(question, smaller)) continue;
       input = std::move(smaller);
       shrunk = true;
@@ -24,6 +25,8 @@ Bits shrink(const Question& question, Bits input) {
     if (evaluations == 0 || (length == 1 && !shrunk)) return input;
     length = (length + 1) / 2;
   }
+} catch (const Undecided&) {
+  return input;
 }
 
 }  // namespace weft

@@ -34,6 +34,7 @@ class Turns {
       } catch (const Undecided& undecided) {
         if (undecided.stopped) throw;
         refusal_ = undecided.reason;
+        sat_.reset();
       }
     }
     job_.method = Method::sets;

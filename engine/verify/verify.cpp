@@ -78,24 +78,6 @@ Counterexample replay(const Question& question, const Bits& input) {
 
 }  // namespace
 
-void Job::take_over(const Job& inner) {
-  std::tie(method, inputs_checked, in_main_sweep) =
-      std::tie(inner.method, inner.inputs_checked, inner.in_main_sweep);
-  control.set_progress(inner.control.method(), inner.control.done(), inner.control.total());
-}
-
-Fault Job::on(const Question& other, const std::function<Fault(Job&)>& check) {
-  Job inner{other, options, target, control, method};
-  try {
-    Fault fault = check(inner);
-    take_over(inner);
-    return fault;
-  } catch (...) {
-    take_over(inner);
-    throw;
-  }
-}
-
 std::string_view name(Method method) {
   return std::ranges::find(methods, method, &NamedMethod::method)->name;
 }
@@ -122,7 +104,7 @@ Verdict verify(const Question& question, const VerifyOptions& options, kernels::
   Verdict verdict;
   try {
     if (const Fault fault = check(job)) {
-      verdict.counterexample = replay(question, shrink(question, *fault));
+      verdict.counterexample = replay(question, shrink(question, *fault, control));
       verdict.outcome = Outcome::refuted;
     } else if (options.shards > 1) {
       verdict.reason = fmt::format("no fault in shard {}/{}: weft merge joins the shards",
@@ -158,7 +140,7 @@ Verdict verify(const Network& network, std::optional<Property> property,
   Verdict verdict = verify(question, options, kernels::default_target());
   verdict.assumptions = network.notes.assumptions;
   if (verdict.outcome == Outcome::refuted && options.shards == 0)
-    verdict.holds_instead = what_holds_instead(question, options);
+    verdict.holds_instead = what_holds_instead(question, options, verdict.seconds);
   return verdict;
 }
 

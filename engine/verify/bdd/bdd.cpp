@@ -6,7 +6,7 @@
 
 #include "engine/lower/lower.hpp"
 #include "engine/lower/violation.hpp"
-#include "engine/model/rewrite.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/verify/bdd/counting.hpp"
 #include "engine/verify/bdd/diagrams.hpp"
 #include "engine/verify/circuits/collapse.hpp"
@@ -33,13 +33,17 @@ struct Violation {
       if (wire != question.property().first())
         values[wire] = program.or_(values[wire - 1], values[wire]);
     }
-    try {
-      values = question.network() != nullptr
-                   ? lower(program, expanded(*question.network()), values, job.control.poller())
-                   : lower(program, to_circuit(*question.circuit(), Gates::and_or), values,
-                           job.control.poller());
-    } catch (const Error& too_large) {
-      throw Undecided{too_large.what()};
+    const kernels::Poll poll = job.control.poller();
+    if (const Network* network = question.network()) {
+      for (std::size_t index = 0; index < network->size(); ++index)
+        lower_in_pairs(program, network->comparator(index), values, poll);
+    } else {
+      try {
+        values = lower(program, in_and_or_gates(simplified(*question.circuit(), poll), poll),
+                       values, poll);
+      } catch (const Error& too_large) {
+        throw Undecided{too_large.what()};
+      }
     }
     output = violation(program, question, values, [&](std::size_t ones) {
       tests.push_back(ones);
@@ -94,8 +98,7 @@ Fault check_by_diagrams(Job& job) {
   if (n > bdd::most_variables)
     throw Undecided{fmt::format("bdd takes up to {} inputs", bdd::most_variables)};
   const std::uint64_t tables = 150 * operations_in_pairs(job.question);
-  if (!job.has_room_for(tables))
-    throw Undecided{"the gates for bdd would pass the memory budget (see --memory)"};
+  job.need_room_for(tables, "the gates for bdd");
   bdd::Diagrams store(job.memory_beside(tables), job.control.poller());
   const Violation asked(job);
   const std::vector<kernels::Operation>& operations = asked.program.operations;
@@ -146,6 +149,7 @@ Fault check_by_diagrams(Job& job) {
 Fault check_by_bdd(Job& job) {
   job.method = Method::bdd;
   if (job.question.network() != nullptr) return check_by_diagrams(job);
+  job.need_room_for(bytes_to_rewrite(job.question), "rewriting the circuit");
   const Circuit smaller = collapsed(*job.question.circuit(), job.control.poller());
   return job.on(Question(smaller, job.question.property()), [](Job& own) {
     const std::uint64_t eighth = own.memory() / 8;

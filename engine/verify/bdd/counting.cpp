@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "engine/lower/lower.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/random.hpp"
 #include "engine/verify/bdd/adders.hpp"
 
@@ -179,10 +180,9 @@ Fault check_by_counting(Job& job) {
   job.control.set_progress(Method::bdd, 0, 0);
   const Circuit& circuit = *job.question.circuit();
   const std::uint64_t tables = 1024 * circuit.inputs() + 200 * estimated_operations(job.question);
-  if (circuit.inputs() > Pool::most_inputs || !job.has_room_for(tables))
-    throw Undecided{"the circuit is too large to be added up (see --memory)"};
-  // That drops constants and dead gates.
-  return try_policies(job, to_circuit(circuit), job.memory_beside(tables));
+  if (circuit.inputs() > Pool::most_inputs) throw Undecided{"the circuit has too many inputs"};
+  job.need_room_for(tables, "the tables for bdd");
+  return try_policies(job, simplified(circuit, job.control.poller()), job.memory_beside(tables));
 }
 
 }  // namespace weft::bdd

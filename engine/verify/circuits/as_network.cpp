@@ -11,7 +11,7 @@ namespace {
 
 // De Morgan's laws move inverters towards the inputs: fewer than t of k inputs are 1 just if at
 // least k - t + 1 are 0. Nothing if an inverter is then left on an input.
-std::optional<Circuit> monotone_form(const Circuit& circuit) {
+std::optional<Circuit> monotone_form(const Circuit& circuit, const kernels::Poll& poll) {
   const std::size_t n = circuit.inputs();
   std::vector<std::array<bool, 2>> needed(n + circuit.size());  // as it is, and inverted
   if (circuit.outputs()[0] < false_node) needed[circuit.outputs()[0]][0] = true;
@@ -33,7 +33,7 @@ std::optional<Circuit> monotone_form(const Circuit& circuit) {
            : (node == true_node) == (inverted == 0) ? true_node
                                                     : false_node;
   };
-  CircuitBuilder builder(n);
+  CircuitBuilder builder(n, poll);
   std::vector<Node> pins;
   for (std::size_t index = 0; index < circuit.size(); ++index) {
     const auto [threshold, inputs] = circuit.gate(index);
@@ -87,7 +87,7 @@ std::optional<Sorters> sorters_in(const Circuit& circuit) {
 
 std::optional<Fault> check_as_network(Job& job, const Circuit& circuit,
                                       const std::function<Fault(Job&)>& method) {
-  const std::optional<Circuit> monotone = monotone_form(circuit);
+  const std::optional<Circuit> monotone = monotone_form(circuit, job.control.poller());
   std::optional<Sorters> sorters = monotone ? sorters_in(*monotone) : std::nullopt;
   if (!sorters) return std::nullopt;
   // A vote does not care which input is which, so two wires may trade their numbers.

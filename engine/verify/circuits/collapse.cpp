@@ -43,7 +43,7 @@ class Collapser {
         if (node < false_node) needed[node] = true;
       }
     }
-    CircuitBuilder builder(n_);
+    CircuitBuilder builder(n_, poll_);
     std::vector<Node> nodes = indices(n_);
     const auto mapped = [&](Node node) { return node < false_node ? nodes[node] : node; };
     for (std::size_t index = 0; index < circuit_.size(); ++index) {

@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "engine/lower/lower.hpp"
+#include "engine/model/gates.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
 #include "kernels/kernel.hpp"
@@ -62,7 +63,7 @@ class Tallies {
         circuit_(circuit),
         n_(circuit.inputs()),
         steps_left_(seconds / 15e-9),
-        states_left_(job.memory() / 100),
+        states_left_(job.memory_beside(bytes_to_rewrite(job.question)) / 100),
         group_of_(indices(n_)),
         readers_(n_ + circuit.size()),
         uses_(readers_.size()),
@@ -87,6 +88,7 @@ class Tallies {
     while (!joins_.empty()) {
       const auto [cost, index] = joins_.top();
       joins_.pop();
+      job_.control.poll();
       if (group_of_[n_ + index] != no_index) continue;
       const std::array<std::uint32_t, 2> parts = two_groups_of(index);
       const double states = static_cast<double>(groups_[parts[0]].states.size()) *
@@ -242,7 +244,8 @@ class Tallies {
 }  // namespace
 
 std::optional<Fault> check_by_tallies(Job& job, const Circuit& circuit, double seconds) {
-  const Circuit plain = to_circuit(circuit);  // without constants and dead gates
+  if (!job.has_room_for(bytes_to_rewrite(job.question))) return std::nullopt;
+  const Circuit plain = simplified(circuit, job.control.poller());
   if (plain.outputs()[0] >= false_node) return std::nullopt;
   job.method = Method::sets;
   job.inputs_checked = 0;

@@ -184,6 +184,7 @@ Fault check_by_order(Job& job) {
   job.method = Method::order;
   if (job.question.circuit() != nullptr) {
     const Circuit& circuit = *job.question.circuit();
+    job.need_room_for(bytes_to_rewrite(job.question), "rewriting the circuit");
     if (auto fault = check_as_network(job, circuit, check_by_order)) return *fault;
     if (auto fault =
             check_as_network(job, collapsed(circuit, job.control.poller()), check_by_order))

@@ -30,6 +30,14 @@ Program sampling_program(Job& job, bool after_loop) {
   return program;
 }
 
+// A loop has a routine for each width of sorter, and a list of the wires.
+std::uint64_t bytes_to_sample(const Job& job) {
+  const Network* network = job.question.network();
+  const std::uint64_t operations = estimated_operations(job.question);
+  if (network == nullptr || !SorterLoop::suits(*network)) return bytes_to_compile(job, operations);
+  return 2 * operations + bytes_to_compile(job, 8 * (network->arity() + network->inputs()));
+}
+
 class SampleSweep : public Sweep {
  public:
   SampleSweep(Job& job, std::uint64_t samples)
@@ -86,10 +94,12 @@ class SampleSweep : public Sweep {
 
 Fault check_samples(Job& job) {
   job.method = Method::random;
+  job.need_room_for(bytes_to_sample(job), "the kernel");
   return run_main_sweep(SampleSweep(job, job.options.samples), job);
 }
 
 Fault glance_at_samples(Job& job) {
+  if (!job.has_room_for(bytes_to_sample(job))) return std::nullopt;
   job.method = Method::random;
   // Wide networks have more faults that are rare, and cost more to check in other ways.
   const std::uint64_t samples = job.question.inputs() <= 64 ? 8192 : 65536;

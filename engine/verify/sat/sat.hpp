@@ -2,15 +2,9 @@
 // sets of states explode, but each step of the argument for it is local.
 #pragma once
 
-#include <memory>
 #include <optional>
 
-#include "engine/lower/formula.hpp"
-#include "engine/verify/job.hpp"
-
-namespace CaDiCaL {
-class Solver;
-}
+#include "engine/verify/sat/solver.hpp"
 
 namespace weft {
 
@@ -22,22 +16,17 @@ class SatSearch {
   /// Only inputs that have the `known` order at its cut count. Throws Undecided if the formula
   /// would pass the memory budget.
   SatSearch(Job& job, Formula::Cut known);
-  SatSearch(const SatSearch&) = delete;
-  SatSearch& operator=(const SatSearch&) = delete;
-  ~SatSearch();
 
   /// Nothing if `seconds` were not enough. The next call goes on from there.
   std::optional<Fault> run(double seconds);
 
  private:
   void load(bool strict);
-  int solve();
 
   Job& job_;
   Formula::Cut cut_;
-  std::unique_ptr<CaDiCaL::Solver> solver_;
+  std::optional<Solver> solver_;
   bool strict_ = true;
-  std::vector<int> open_;  // the violations not yet ruled out, the next one last
 };
 
 }  // namespace weft

@@ -64,6 +64,9 @@ bool advance(Groups& groups, Job& job, const StepWatcher& watcher) {
     if (groups.is_plainly_sorted() && groups.finish_if_sorted()) continue;
     if (width == job.question.inputs()) return false;
 
+    if (job.journal == nullptr &&
+        !job.has_room_for(bytes_to_compile(job, groups.join_operations())))
+      return true;
     const double checking = seconds_to_stream(join->states, groups.join_operations() + width);
     if (checking > std::min(streaming, hopeless_seconds)) return false;
     if (watcher && groups.looks_sorted()) watcher({&groups, checking, streaming});
@@ -112,6 +115,7 @@ Fault check_by_sets(Job& job, const StepWatcher& watcher) {
     return check_inputs_of_weights(job, question.critical_weights());
   }
 
+  job.need_room_for(12 * estimated_operations(question), "the tables for sets");
   Groups groups(job);
   const bool out_of_memory = advance(groups, job, watcher);
   double states = critical_share(question) * std::exp2(groups.log2_states());

@@ -60,6 +60,7 @@ Tally ProductSweep::run(std::uint64_t chunk, Workspace& workspace) const {
 
 Fault check_product(const Product& product, const Remainder& remainder, std::size_t operations,
                     Job& job) {
+  job.need_room_for(bytes_to_compile(job, operations), "the kernel");
   std::vector<Value> values(job.question.inputs());
   Program program = start_program(product, values);
   const std::vector<std::size_t>& weights = product.weights();
