@@ -173,6 +173,11 @@ def test_what_is_not_understood_is_refused_with_its_place(text, message):
     assert message in refusal("verify", "-", input=text)
 
 
+def test_a_callee_may_be_named_by_a_variable():
+    text = "void f(int* v) { auto s = cswap; s(v[0], v[1]); s(v[1], v[2]); s(v[0], v[1]); }"
+    assert "cswap is not" in line("verify", "-", input=text)["assumptions"][0]
+
+
 def test_assumptions_and_hints_are_in_the_verdict():
     assert "assumed: ORDER is not defined" in weft("verify", PASTED / "median_return.c").stdout
     assert "SWAP is not defined" in line("verify", "-", input="SWAP(0,1);")["assumptions"][0]

@@ -123,7 +123,7 @@ void Callees::decide() {
   // Of two such callees, one may well sort downward, or only swap.
   std::map<std::ptrdiff_t, std::pair<const char*, std::string_view>> by_arity;
   for (const auto& [key, calls] : calls_) {
-    const std::pair own(calls.at, key.first);
+    const std::pair own(calls.at, std::string_view(key.first));
     const auto [other, is_new] =
         by_arity.emplace(std::ranges::count(calls.roles.is_wire, true), own);
     if (is_new) continue;
@@ -138,7 +138,7 @@ void Callees::decide() {
 const Callees::Roles& Callees::roles(std::string_view name, std::size_t count,
                                      const char* at) const {
   if (!has(name, count)) source_.fail_at(at, "cannot tell what {} does", excerpt(at));
-  return calls_.at({name, count}).roles;
+  return calls_.at({std::string(name), count}).roles;
 }
 
 }  // namespace weft::code

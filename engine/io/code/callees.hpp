@@ -38,7 +38,7 @@ class Callees {
   bool is_surveying() const { return surveying_; }
   bool empty() const { return calls_.empty(); }
   bool has(std::string_view name, std::size_t count) const {
-    return calls_.contains({name, count});
+    return calls_.contains({std::string(name), count});
   }
   void note(std::string_view name, const std::vector<Argument>& arguments, const char* at);
   /// Ends the survey. Throws Error where the calls cannot be those of one kind of sorter.
@@ -64,7 +64,8 @@ class Callees {
 
   const Source& source_;
   bool surveying_ = true;
-  std::map<std::pair<std::string_view, std::size_t>, Calls> calls_;
+  // A name may be that of a variable, which lives only as long as one run.
+  std::map<std::pair<std::string, std::size_t>, Calls> calls_;
 };
 
 /// Whether a word of a name such as "cmp_swap" or "CmpSwap2" is one of `choices`, in any case.
