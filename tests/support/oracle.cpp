@@ -119,6 +119,19 @@ Verdict checked_verify(const Model& model, const Property& property, const Verif
   return verdict;
 }
 
+Outcome outcome_of(const Model& model, const Property& property,
+                   const std::function<Fault(Job&)>& method) {
+  const Question question = Question::about(model, property);
+  const VerifyOptions options{.threads = 1};
+  Control control(options);
+  Job job{question, options, kernels::default_target(), control};
+  const std::optional<Fault> answer = unless_undecided([&] { return method(job); });
+  if (!answer) return Outcome::unrefuted;
+  const Fault& input = *answer;
+  if (input) CHECK_FALSE(holds_on(model, property, bits_of(*input)));
+  return input ? Outcome::refuted : Outcome::proved;
+}
+
 Comparators comparators_of(const Network& network) {
   Comparators comparators;
   for (std::size_t i = 0; i < network.size(); ++i) {
@@ -171,7 +184,7 @@ std::vector<Network> constructions(std::size_t least, std::size_t most) {
   };
   for (std::size_t n = least; n <= most; ++n) {
     for (const char* kind : {"odd-even-merge", "pairwise", "bitonic", "balanced", "cube",
-                             "columnsort", "depth3", "depth4-majority"})
+                             "columnsort", "sloping", "transposition", "depth3", "depth4-majority"})
       add(kind, {.inputs = n});
     for (const std::size_t k : {2, 3, 4, 6}) {
       for (const char* kind : {"multiway", "median", "merger", "blocks"})

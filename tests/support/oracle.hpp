@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "engine/support/random.hpp"
+#include "engine/verify/job.hpp"
 #include "kernels/cpu.hpp"
 #include "weft/circuit.hpp"
 #include "weft/error.hpp"
@@ -43,6 +44,10 @@ std::vector<kernels::Target> all_targets();
 Verdict checked_verify(const Model& model, const Property& property,
                        const VerifyOptions& options = {},
                        kernels::Target target = kernels::default_target());
+
+/// What one method or rule says by itself. Giving up is `unrefuted`, and a fault is checked.
+Outcome outcome_of(const Model& model, const Property& property,
+                   const std::function<Fault(Job&)>& method);
 
 Comparators comparators_of(const Network& network);
 Comparators batcher(std::size_t inputs);

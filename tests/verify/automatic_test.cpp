@@ -88,8 +88,8 @@ TEST_CASE("sets does not depend on the order of the comparators") {
 }
 
 TEST_CASE("out of time or memory, auto says what it covered and what to try") {
-  const Network network = named("sloping", 529);
-  const Verdict late = verify(network, {}, {.time_limit = 0.3});
+  const Network network = named("sloping", 5000);
+  const Verdict late = verify(network, {}, {.time_limit = 0.01});
   CHECK(late.outcome == Outcome::unrefuted);
   check_mentions(late.reason, "no fault");
   check_mentions(late.reason, "try a longer --time-limit");

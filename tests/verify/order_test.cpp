@@ -134,6 +134,12 @@ TEST_CASE("order proves large networks, and none of their mutants that sampling 
       {"bitonic", {.inputs = 130}},
       {"pairwise", {.inputs = 100}},
       {"balanced", {.inputs = 70}},
+      {"balanced", {.inputs = 417}},
+      {"sloping", {.inputs = 280}},
+      {"multiway", {.inputs = 179, .arity = 18, .minimize = Minimize::size}},
+      {"median", {.inputs = 179, .minimize = Minimize::size}},
+      {"median", {.inputs = 380, .arity = 20, .minimize = Minimize::size}},
+      {"top", {.inputs = 674, .arity = 14, .minimize = Minimize::size, .top = 519}},
       {"blocks", {.inputs = 150, .arity = 10}},
       {"median", {.inputs = 255, .arity = 16}},
       {"merger", {.inputs = 300, .arity = 5}}};
@@ -161,28 +167,32 @@ TEST_CASE("order proves large networks, and none of their mutants that sampling 
 }
 
 TEST_CASE("order and sets prove together what neither does alone") {
-  // Sorted lists from a sloping merge, which the rules leave open, and then sorted columns.
+  // Sorted lists from the catalogue, which the rules leave open, and then sorted columns.
+  constexpr Wire length = 28;
   Comparators comparators;
-  const auto add = [&](std::string_view kind, std::size_t n, Wire first) {
-    for (std::vector<Wire> wires : comparators_of(std::get<Network>(build(kind, {.inputs = n})))) {
+  const auto list =
+      std::get<Network>(build("sorter", {.inputs = length, .minimize = Minimize::size}));
+  for (Wire first = 0; first < length * 8; first += length) {
+    for (std::vector<Wire> wires : comparators_of(list)) {
       for (Wire& wire : wires) wire += first;
       comparators.push_back(wires);
     }
-  };
-  for (Wire first = 0; first < 49 * 8; first += 49) add("sloping", 49, first);
-  for (std::size_t column = 0; column < 49; ++column) {
+  }
+  for (Wire column = 0; column < length; ++column) {
     std::vector<Wire>& wires = comparators.emplace_back();
-    for (std::size_t list = 0; list < 8; ++list)
-      wires.push_back(static_cast<Wire>(49 * list + column));
+    for (Wire row = 0; row < 8; ++row) wires.push_back(length * row + column);
   }
-  const Network table = Network::from_comparators(49 * 8, comparators);
-  const Question corner = Question(table, std::nullopt).about_order_of({48, 49 * 8 - 1});
-  const Question rows = Question(table, std::nullopt).about_order_of(indices(49));
+  const Network table = Network::from_comparators(length * 8, comparators);
+  const Question corner =
+      Question(table, std::nullopt).about_order_of({length - 1, length * 8 - 1});
+  const Question rows = Question(table, std::nullopt).about_order_of(indices(length));
   for (const Question& question : {corner, rows}) {
-    const Verdict verdict = verify(question, {}, kernels::default_target());
-    CHECK(verdict.outcome == Outcome::proved);
-    CHECK(verdict.method == Method::order);
+    CHECK(verify(question, {}, kernels::default_target()).outcome == Outcome::proved);
   }
+  const VerifyOptions options;
+  Control control(options);
+  Job job{rows, options, kernels::default_target(), control};
+  CHECK_FALSE(try_order(job, /*helped=*/true).has_value());
   CHECK(verify(rows, {.method = Method::order}, kernels::default_target()).outcome ==
         Outcome::unrefuted);
 }

@@ -1,6 +1,7 @@
 // The methods for circuits, with and without inverters, against brute force.
 #include "engine/lower/lower.hpp"
 #include "engine/support/integers.hpp"
+#include "engine/verify/bdd/counting.hpp"
 #include "engine/verify/circuits/collapse.hpp"
 #include "engine/verify/circuits/tallies.hpp"
 #include "tests/support/oracle.hpp"
@@ -44,6 +45,38 @@ Circuit adder_voter(std::size_t n) {
   return circuit;
 }
 
+// The same by full and half adders, each on any bits of one weight, and spelled in several ways.
+Circuit shuffled_voter(Random& random, std::size_t n) {
+  Circuit circuit(n);
+  const auto gate = [&](std::size_t threshold, const std::vector<Node>& pins) {
+    return circuit.add_gate(threshold, pins);
+  };
+  const auto differ = [&](Node a, Node b) {
+    return random.one_in(2) ? gate(2, {gate(1, {a, b}), circuit.add_inverter(gate(2, {a, b}))})
+                            : gate(1, {gate(2, {a, circuit.add_inverter(b)}),
+                                       gate(2, {circuit.add_inverter(a), b})});
+  };
+  std::vector<Node> bits = indices(n);
+  Node enough = true_node;
+  for (std::size_t weight = 1; weight <= n; weight *= 2) {
+    std::vector<Node> carries;
+    while (bits.size() > 1) {
+      random.shuffle(std::span(bits));
+      const bool is_full = bits.size() > 2 && !random.one_in(4);
+      const Node a = bits.end()[-1], b = bits.end()[-2], c = is_full ? bits.end()[-3] : false_node;
+      bits.resize(bits.size() - (is_full ? 3 : 2));
+      const Node half = differ(a, b);
+      bits.push_back(differ(half, c));
+      carries.push_back(random.one_in(2) ? gate(2, {a, b, c})
+                                         : gate(1, {gate(2, {a, b}), gate(2, {half, c})}));
+    }
+    enough = gate(((n / 2 + 1) & weight) != 0 ? 2 : 1, {bits.at(0), enough});
+    bits = carries;
+  }
+  circuit.add_output(enough);
+  return circuit;
+}
+
 // Some gates are turned inside out by De Morgan's laws, and `faults` are changed or inverted.
 Circuit rewritten(Random& random, const Circuit& circuit, bool inverts, std::size_t faults) {
   Circuit result(circuit.inputs());
@@ -68,17 +101,11 @@ Circuit rewritten(Random& random, const Circuit& circuit, bool inverts, std::siz
   return result;
 }
 
-// Nothing is `unrefuted`, and a counterexample is checked.
 Outcome by_tallies(const Circuit& circuit, const Property& property) {
-  const Question question(circuit, property);
-  const VerifyOptions options;
-  Control control(options);
-  Job job{question, options, kernels::default_target(), control};
-  const std::optional<Fault> fault = check_by_tallies(job, circuit, 10);
-  if (!fault) return Outcome::unrefuted;
-  const Fault& input = *fault;
-  if (input) CHECK_FALSE(holds_on(circuit, property, bits_of(*input)));
-  return input ? Outcome::refuted : Outcome::proved;
+  return outcome_of(circuit, property, [&](Job& job) {
+    if (auto fault = check_by_tallies(job, circuit, 10)) return *fault;
+    throw Undecided{};
+  });
 }
 
 TEST_CASE("bdd, tallies and recovered networks agree with brute force on mutant circuits") {
@@ -131,6 +158,54 @@ TEST_CASE("bdd, tallies and recovered networks agree with brute force on mutant 
   CHECK(counts[2] > count * 9 / 10);
 }
 
+TEST_CASE("each way of finding adders agrees with brute force on mutant voters") {
+  const std::array policies{bdd::as_written, bdd::for_trees, bdd::for_compressors};
+  std::array<std::size_t, 3> decided{};
+  std::size_t holding = 0;
+  const std::size_t count = mutant_count(1500);
+  for (std::uint64_t seed = 0; seed < count; ++seed) {
+    CAPTURE(seed);
+    Random random(seed, 2);
+    const std::size_t n = 3 + random.below(9);
+    const Circuit original = random.one_in(4) ? adder_voter(n) : shuffled_voter(random, n);
+    const Circuit circuit = rewritten(random, original, random.one_in(2), random.below(3));
+    const Property property = random.one_in(8) ? Property::threshold(1 + random.below(n))
+                              : random.one_in(4)
+                                  ? Property::approx_majority(1 + random.below(6), 12)
+                                  : Property::majority();
+    const Outcome truth = is_right(circuit, property, seed) ? Outcome::proved : Outcome::refuted;
+    holding += truth == Outcome::proved ? 1 : 0;
+    for (std::size_t i = 0; i < policies.size(); ++i) {
+      const Outcome outcome = outcome_of(
+          circuit, property, [&](Job& job) { return bdd::check_with(job, {policies[i]}); });
+      CHECK((outcome == truth || outcome == Outcome::unrefuted));
+      decided[i] += outcome == truth ? 1 : 0;
+    }
+  }
+  MESSAGE(holding, " of ", count, " mutants hold; decided: ", decided[0], ", ", decided[1], ", ",
+          decided[2]);
+  CHECK(holding > count / 3);
+  CHECK(std::ranges::min(decided) > count * 8 / 10);
+}
+
+TEST_CASE("adders in any order are proved, but not with a fault on one input") {
+  for (std::uint64_t seed = 0; seed < 8; seed += case_step()) {
+    Random random(seed, 3);
+    const Circuit voter = shuffled_voter(random, 90 + random.below(120));
+    CHECK(verify(voter).outcome == Outcome::proved);
+    // It says 1 where all the inputs are 0, which is one input among 2^n.
+    Circuit broken(voter.inputs());
+    for (std::size_t index = 0; index < voter.size(); ++index) {
+      const auto [threshold, pins] = voter.gate(index);
+      voter.is_inverter(index) ? broken.add_inverter(pins[0]) : broken.add_gate(threshold, pins);
+    }
+    const Node none = broken.add_inverter(broken.add_gate(1, indices(voter.inputs())));
+    broken.add_output(broken.add_gate(1, std::array{none, voter.outputs()[0]}));
+    CHECK(checked_verify(broken, Property::majority(), {.method = Method::bdd, .time_limit = 0.2})
+              .outcome != Outcome::proved);
+  }
+}
+
 TEST_CASE("bdd agrees with brute force on mutant networks") {
   const std::vector<Network> networks = constructions(3, 12);
   for (std::uint64_t seed = 0; seed < mutant_count(2000); ++seed) {
@@ -173,7 +248,7 @@ TEST_CASE("auto proves large circuits, and none of their mutants that sampling r
   }
 }
 
-TEST_CASE("bdd keeps to its limits, and takes turns among threads") {
+TEST_CASE("bdd keeps to its limits, and runs on several threads at once") {
   const Circuit hard =
       std::get<Circuit>(build("majority", {.inputs = 1001, .gates = Gates::and_or}));
   check_mentions(verify(hard, {}, {.method = Method::bdd, .memory = 4 << 20}).reason,
@@ -184,6 +259,10 @@ TEST_CASE("bdd keeps to its limits, and takes turns among threads") {
              {.method = Method::bdd, .on_progress = [](Method, double, double) { return false; }})
           .reason,
       "interrupted");
+  const Circuit small =
+      std::get<Circuit>(build("majority", {.inputs = 31, .gates = Gates::and_or}));
+  for (std::uint64_t memory = 1; memory < 200'000; memory = memory * 9 / 8 + 1)
+    CHECK(verify(small, {}, {.method = Method::bdd, .memory = memory}).outcome != Outcome::refuted);
   const Circuit easy = adder_voter(41);
   std::array<Outcome, 4> outcomes{};
   {

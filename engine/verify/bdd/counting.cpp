@@ -11,13 +11,6 @@
 namespace weft::bdd {
 namespace {
 
-struct Policy {
-  /// Beside full adders: half adders, or else wide ones.
-  bool has_half_adders;
-  /// Those are looked for only before a gate that would have more variables than this.
-  std::size_t widest;
-};
-
 class Count {
  public:
   Count(Job& job, const Circuit& circuit, Policy policy, std::uint64_t bytes, kernels::Poll poll)
@@ -149,11 +142,9 @@ class Count {
 
 struct OutOfSteps {};
 
-// Which policy suits a circuit shows only by trying, so each is tried with ever more steps. The
-// first is for adders as they are written, the second for trees that synthesis has worked on, and
-// the third for trees of compressors.
-Fault try_policies(Job& job, const Circuit& circuit, std::uint64_t bytes) {
-  std::vector<Policy> policies{{true, 2}, {false, 3}, {false, 24}};
+// Which policy suits a circuit shows only by trying, so each is tried with ever more steps.
+Fault try_policies(Job& job, const Circuit& circuit, std::vector<Policy> policies,
+                   std::uint64_t bytes) {
   for (std::uint64_t most_polls = 64 + circuit.size() / 32; !policies.empty(); most_polls *= 4) {
     for (const Policy policy : std::exchange(policies, {})) {
       std::uint64_t polls = 0;
@@ -176,13 +167,18 @@ Fault try_policies(Job& job, const Circuit& circuit, std::uint64_t bytes) {
 }  // namespace
 
 Fault check_by_counting(Job& job) {
+  return check_with(job, {as_written, for_trees, for_compressors});
+}
+
+Fault check_with(Job& job, std::vector<Policy> policies) {
   job.method = Method::bdd;
   job.control.set_progress(Method::bdd, 0, 0);
   const Circuit& circuit = *job.question.circuit();
   const std::uint64_t tables = 1024 * circuit.inputs() + 200 * estimated_operations(job.question);
   if (circuit.inputs() > Pool::most_inputs) throw Undecided{"the circuit has too many inputs"};
   job.need_room_for(tables, "the tables for bdd");
-  return try_policies(job, simplified(circuit, job.control.poller()), job.memory_beside(tables));
+  return try_policies(job, simplified(circuit, job.control.poller()), std::move(policies),
+                      job.memory_beside(tables));
 }
 
 }  // namespace weft::bdd

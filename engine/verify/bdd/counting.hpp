@@ -7,7 +7,17 @@
 
 namespace weft::bdd {
 
-/// The job must be about a circuit. It need not be monotone.
+struct Policy {
+  /// Beside full adders: half adders, or else wide ones.
+  bool has_half_adders;
+  /// Those are looked for only before a gate that would have more variables than this.
+  std::size_t widest;
+};
+/// For adders as people write them, and for two kinds of circuit that synthesis makes of them.
+inline constexpr Policy as_written{true, 2}, for_trees{false, 3}, for_compressors{false, 24};
+
+/// With each of those policies. The job must be about a circuit, which need not be monotone.
 Fault check_by_counting(Job& job);
+Fault check_with(Job& job, std::vector<Policy> policies);
 
 }  // namespace weft::bdd

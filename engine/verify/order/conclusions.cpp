@@ -10,6 +10,34 @@
 namespace weft::order {
 namespace {
 
+std::vector<AtWeight> nothing_known(std::span<const AtWeight> goals) {
+  std::vector<AtWeight> known(goals.begin(), goals.end());
+  for (AtWeight& own : known) std::ranges::fill(own.values, '?');
+  return known;
+}
+
+bool are_met(std::span<const AtWeight> goals, std::span<const AtWeight> known) {
+  return std::ranges::equal(goals, known, [](const AtWeight& goal, const AtWeight& own) {
+    return std::ranges::equal(goal.values, own.values, [](char wanted, char value) {
+      return wanted == '?' || wanted == value;
+    });
+  });
+}
+
+bool shows_by_weights(std::span<const AtWeight> goals, const Relation& end,
+                      const kernels::Poll& poll) {
+  std::vector<AtWeight> known = nothing_known(goals);
+  end.add_values(known, poll);
+  return are_met(goals, known);
+}
+
+bool shows_by_ranks(std::span<const AtWeight> goals, const Passage& passage,
+                    const kernels::Poll& poll) {
+  std::vector<AtWeight> known = nothing_known(goals);
+  add_values_by_ranks(known, passage.start, passage.layers, poll);
+  return are_met(goals, known);
+}
+
 // A selection is right if it is on the inputs of two weights, since it is monotone.
 std::vector<AtWeight> goals_of_selection(const Question& question) {
   if (question.critical_weights().empty() || !question.ordered_wires().empty()) return {};
@@ -58,8 +86,7 @@ bool has_ranks(const std::vector<bool>& is_read, const Passage& passage,
   const std::size_t most_at_once = (1 << 14) / n;
   for (std::size_t done = 0, count = 1; done < open.size(); done += count, count = most_at_once) {
     const auto wires = std::span(open).subspan(done, std::min(count, open.size() - done));
-    if (!shows_by_ranks(goals_of_ranks(wires, n), passage.start, passage.layers, poll))
-      return false;
+    if (!shows_by_ranks(goals_of_ranks(wires, n), passage, poll)) return false;
   }
   return true;
 }
@@ -74,7 +101,7 @@ bool shows_property(const Question& question, const Passage& passage, const kern
   if (!question.ordered_wires().empty()) return is_chain(question.ordered_wires());
   if (const std::vector<AtWeight> goals = goals_of_selection(question); !goals.empty()) {
     return shows_by_weights(goals, end, poll) ||
-           (!passage.layers.empty() && shows_by_ranks(goals, passage.start, passage.layers, poll));
+           (!passage.layers.empty() && shows_by_ranks(goals, passage, poll));
   }
   if (question.property() == Property::sorts())
     return has_ranks(std::vector(n, true), passage, poll);

@@ -30,20 +30,6 @@ void sort_known(std::span<const Wire> wires, Bits& known) {
     known[wires[i]] = i < zeros ? '0' : i + ones >= wires.size() ? '1' : '?';
 }
 
-std::vector<AtWeight> nothing_known(std::span<const AtWeight> goals) {
-  std::vector<AtWeight> known(goals.begin(), goals.end());
-  for (AtWeight& own : known) std::ranges::fill(own.values, '?');
-  return known;
-}
-
-bool are_met(std::span<const AtWeight> goals, std::span<const AtWeight> known) {
-  return std::ranges::equal(goals, known, [](const AtWeight& goal, const AtWeight& own) {
-    return std::ranges::equal(goal.values, own.values, [](char wanted, char value) {
-      return wanted == '?' || wanted == value;
-    });
-  });
-}
-
 }  // namespace
 
 RankBounds::RankBounds(const Bits& known)
@@ -165,24 +151,17 @@ void RankBounds::add_to(AtWeight& known) const {
   }
 }
 
-bool shows_by_weights(std::span<const AtWeight> goals, const Relation& end,
-                      const kernels::Poll& poll) {
-  std::vector<AtWeight> known = nothing_known(goals);
-  end.add_values(known, poll);
-  return are_met(goals, known);
-}
-
-bool shows_by_ranks(std::span<const AtWeight> goals, const Relation& start,
-                    std::span<const Layer> layers, const kernels::Poll& poll) {
+void add_values_by_ranks(std::span<AtWeight> known, const Relation& start,
+                         std::span<const Layer> layers, const kernels::Poll& poll) {
+  constexpr std::size_t most_starts = 8;
   Relation relation = start;
-  std::vector<AtWeight> known = nothing_known(goals);
   RankBounds from_inputs(Bits(start.wires(), '?'));
-  std::vector<std::deque<RankBounds>> later(goals.size());
-  std::vector<Bits> before(goals.size());
+  std::vector<std::deque<RankBounds>> later(known.size());
+  std::vector<Bits> before(known.size());
   for (const Layer& layer : layers) {
     relation.apply(layer, poll);
     from_inputs.apply(layer, poll);
-    for (std::size_t i = 0; i < goals.size(); ++i) {
+    for (std::size_t i = 0; i < known.size(); ++i) {
       for (const std::vector<Wire>& sorter : layer) sort_known(sorter, known[i].values);
       before[i] = known[i].values;
       from_inputs.add_to(known[i]);
@@ -192,12 +171,11 @@ bool shows_by_ranks(std::span<const AtWeight> goals, const Relation& start,
       }
     }
     relation.add_values(known, poll);
-    for (std::size_t i = 0; i < goals.size(); ++i) {
+    for (std::size_t i = 0; i < known.size(); ++i) {
       if (known[i].values != before[i]) later[i].emplace_back(known[i].values);
       if (later[i].size() > most_starts) later[i].pop_front();
     }
   }
-  return are_met(goals, known);
 }
 
 }  // namespace weft::order

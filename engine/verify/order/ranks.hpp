@@ -46,14 +46,9 @@ class RankBounds {
   std::array<std::size_t, 2> fixed_;  // by value: the wires that were known to have it
 };
 
-/// For each goal, `shows_by_ranks` keeps this many RankBounds.
-inline constexpr std::size_t most_starts = 8;
-
-/// By the relation at the end alone.
-bool shows_by_weights(std::span<const AtWeight> goals, const Relation& end,
-                      const kernels::Poll& poll);
-/// By the relation and by bounds on ranks together, which start anew wherever more wires are known.
-bool shows_by_ranks(std::span<const AtWeight> goals, const Relation& start,
-                    std::span<const Layer> layers, const kernels::Poll& poll);
+/// `known` starts as all ?. It gets the values at the end of the layers that follow from the
+/// relation and from bounds on ranks together. Those start anew wherever more wires are known.
+void add_values_by_ranks(std::span<AtWeight> known, const Relation& start,
+                         std::span<const Layer> layers, const kernels::Poll& poll);
 
 }  // namespace weft::order
