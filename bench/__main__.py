@@ -16,6 +16,8 @@ from bench import (
     reach,
     rows,
     search,
+    sweep,
+    voters,
 )
 from bench.measure import WEFT, process
 
@@ -25,6 +27,8 @@ PARTS = {
     "published": engine.published,
     "structured": hard.structured,
     "reach": reach.reach,
+    "sweep": sweep.sweep,
+    "voters": voters.voters,
     "damaged": hard.damaged,
     "ranks": hard.ranks,
     "faults": hard.faults,

@@ -47,7 +47,7 @@ def published(folder: Path) -> Iterator[Row]:
     yield Row(
         f"the {len(files)} published sorters, against cadical",
         peer / sorters.seconds,
-        at_least=100,
+        at_least=150,
         detail=f"{sorters.seconds:.2f} s against {peer:.1f} s",
     )
     yield Row(
