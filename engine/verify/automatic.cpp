@@ -45,6 +45,11 @@ Fault prove_network(Job& job) {
   return fault ? *fault : take_plain_turns(job);
 }
 
+Fault tally(double seconds, Job& job) {
+  if (auto fault = check_by_tallies(job, *job.question.circuit(), seconds)) return *fault;
+  throw Undecided{"the states of the groups are too many"};
+}
+
 // The methods whose time is not known beforehand get most of the time in which all the inputs
 // could be streamed.
 Fault prove_simplified_circuit(Job& job) {
@@ -70,7 +75,11 @@ Fault prove_circuit(Job& job) {
   if (streaming < std::max(0.01, simplifying) || !job.has_room_for(bytes_to_rewrite(job.question)))
     return take_plain_turns(job);
   if (auto fault = check_as_network(job, circuit, prove_network)) return *fault;
-  if (auto fault = check_by_tallies(job, circuit, std::min(streaming / 8, 0.1))) return *fault;
+  // A tree of adders is done at once. Other circuits outgrow the cache, and the model of cost.
+  const double glance = std::min(streaming / 8, 0.1);
+  const Contender quick{std::bind_front(tally, glance), job.memory()};
+  if (auto fault = unless_undecided([&] { return race(job, {quick}, 1.5 * glance); }))
+    return *fault;
   const Circuit smaller = collapsed(circuit, job.control.poller());
   if (auto fault = check_as_network(job, smaller, prove_network)) return *fault;
   return job.on(Question(smaller, job.question.property()), prove_simplified_circuit);

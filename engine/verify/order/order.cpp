@@ -170,13 +170,13 @@ Fault check_by_layers(Job& job) {
   const auto shows = [&](const Piece& own, order::Steps steps) {
     return order::shows_property(question, prover.run(own, start, steps), poll);
   };
-  if (question.network()->arity() > 2) {
-    if (!shows(piece, order::Steps::layers)) leave_open();
-  } else if (!order::shows_property(question, {start, order::through_lattice(piece, start, poll)},
-                                    poll)) {
-    const std::optional<Piece> layered = order::along_axes(piece);
-    if (!layered || !shows(*layered, order::Steps::bands)) leave_open();
-  }
+  const bool has_pairs = question.network()->arity() <= 2;
+  const std::optional<Piece> layered = has_pairs ? order::along_axes(piece) : std::nullopt;
+  if (layered && shows(*layered, order::Steps::bands)) return std::nullopt;
+  if (has_pairs ? !order::shows_property(question,
+                                         {start, order::through_lattice(piece, start, poll)}, poll)
+                : !shows(piece, order::Steps::layers))
+    leave_open();
   return std::nullopt;
 }
 
