@@ -83,9 +83,9 @@ Formula::Formula(const Question& question, bool strict, const Cut& cut, const ke
   split_violation(crossing ? *crossing : violation(program_, question, outputs, weight_at_least));
 }
 
-Formula::Formula(const Circuit& circuit) : program_(circuit.inputs()) {
-  program_.outputs =
-      lower(program_, to_circuit(circuit, Gates::and_or), input_values(circuit.inputs()));
+Formula::Formula(const Circuit& circuit, const kernels::Poll& poll) : program_(circuit.inputs()) {
+  program_.outputs = lower(program_, in_and_or_gates(simplified(circuit, poll), poll),
+                           input_values(circuit.inputs()), poll);
 }
 
 // Takes apart the chain of ORs that gathers the inversions.

@@ -26,7 +26,7 @@ class Formula {
   Formula(const Question& question, bool strict, const Cut& cut = {},
           const kernels::Poll& poll = {});
   /// Asks instead whether some output can be 1.
-  explicit Formula(const Circuit& circuit);
+  explicit Formula(const Circuit& circuit, const kernels::Poll& poll = {});
 
   std::size_t variables() const { return program_.operations.size() - 1; }
   /// The clauses that define the variables. The formula is these, and the clause of `violations`.

@@ -31,6 +31,8 @@ class CircuitBuilder {
   /// A copy of `circuit` on these inputs. Returns its outputs.
   std::vector<Node> insert(const Circuit& circuit, std::vector<Node> inputs);
 
+  /// The gates so far, dead ones included.
+  std::size_t size() const { return circuit_.size(); }
   Circuit finish(std::span<const Node> outputs) const;
   Circuit finish(Node output) const { return finish({&output, 1}); }
 

@@ -82,7 +82,10 @@ class Race {
     while (!is_over() && (queue_.front() != &lane || seated_ == threads_)) wait(lock);
     std::erase(queue_, &lane);
     seat(seated_ + 1);
-    lane.turn_ends = now() + turn_seconds;
+    // Once it has rivals, the favourite has longer turns than all of them together.
+    lane.turn_ends =
+        now() + turn_seconds *
+                    (&lane == &lanes_[0] && has_started_ ? static_cast<double>(lanes_.size()) : 1);
     return !is_over();
   }
 

@@ -81,7 +81,25 @@ def test_an_x_is_never_taken_for_zero(tmp_path, options):
     whole = through_yosys(tmp_path, "3, 5, 6, 7: y = 1; 0, 1, 2, 4: y = 0;", options)
     assert line("verify", whole)["verdict"] == "proved"
     gap = through_yosys(tmp_path, "3, 5, 6, 7: y = 1; 0, 1, 2: y = 0;", options)
-    assert "reaches an output on the input 001" in refusal("verify", gap)
+    assert "may reach an output on the input 001" in refusal("verify", gap)
+
+
+@pytest.mark.parametrize("options", ["", "-noabc"])
+def test_a_voter_as_yosys_makes_it_of_a_loop(tmp_path, options):
+    (tmp_path / "v.v").write_text(
+        "module v(input [200:0] x, output y); reg [8:0] c; integer i; assign y = c > 100;\n"
+        "always @* begin c = 0; for (i = 0; i < 201; i = i + 1) c = c + x[i]; end endmodule\n"
+    )
+    script = f"read_verilog v.v; synth {options} -top v; write_blif v.blif"
+    subprocess.run(["yosys", "-q", "-p", script], cwd=tmp_path, check=True)
+    assert line("verify", tmp_path / "v.blif")["verdict"] == "proved"
+    assert line("verify", tmp_path / "v.blif", "--property", "threshold:100", code=1)
+
+
+def test_a_wire_without_a_driver_matters_only_if_it_is_used():
+    verdict(HEAD + TABLE + ".names loose spare\n1 1\n.end\n")
+    used = HEAD + TABLE.replace("most", "inner") + ".names inner loose most\n00 0\n.end\n"
+    assert ":8:14: 'loose' is never defined" in refusal("verify", "-", input=used)
 
 
 def test_two_unknowns_do_not_cancel():

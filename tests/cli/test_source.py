@@ -178,6 +178,10 @@ def test_a_callee_may_be_named_by_a_variable():
     assert "cswap is not" in line("verify", "-", input=text)["assumptions"][0]
 
 
+def test_a_name_within_brackets_is_no_function():
+    refusal("verify", "-", "--from", "source", input="int a; g(h(a, b) c) { return a; }\nx(1, 2);")
+
+
 def test_assumptions_and_hints_are_in_the_verdict():
     assert "assumed: ORDER is not defined" in weft("verify", PASTED / "median_return.c").stdout
     assert "SWAP is not defined" in line("verify", "-", input="SWAP(0,1);")["assumptions"][0]

@@ -6,6 +6,7 @@
 #include <cstdlib>
 
 #include "engine/batch/files/rows.hpp"
+#include "engine/io/logic/logic.hpp"
 #include "engine/support/text.hpp"
 #include "engine/verify/massive/record.hpp"
 #include "weft/io.hpp"
@@ -24,6 +25,11 @@ void fuzz_model(std::string_view bytes) {
   } catch (const Error&) {
     std::abort();
   }
+}
+
+// Otherwise most of its time would go to the other readers.
+void fuzz_logic(std::string_view bytes) {
+  if (is_aiger(bytes) || is_blif(bytes)) fuzz_model(bytes);
 }
 
 std::string as_file(std::string_view bytes) {
@@ -64,7 +70,7 @@ struct FuzzTarget {
 // The first five share an entry point, and differ in the corpus that they start from.
 constexpr auto targets = std::to_array<FuzzTarget>({{"text", fuzz_model},
                                                     {"code", fuzz_model},
-                                                    {"logic", fuzz_model},
+                                                    {"logic", fuzz_logic},
                                                     {"json", fuzz_model},
                                                     {"circuit", fuzz_model},
                                                     {"npy", fuzz_npy},

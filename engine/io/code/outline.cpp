@@ -186,7 +186,8 @@ bool Outline::add_function(Lexemes head, Lexemes body, std::string_view containe
     at = closing(head, at);
     if (is_call) first = at + 1;
   }
-  if (!keyed && first == signature->name && container.empty()) return false;
+  if (first > signature->name || (!keyed && first == signature->name && container.empty()))
+    return false;
   add_loose(head.first(first), !container.empty());
 
   const std::size_t close = closing(head, signature->open);

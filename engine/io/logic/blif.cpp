@@ -123,10 +123,10 @@ class BlifNetwork {
     if (signal.input) return {*signal.input};
     // Yosys writes x as a constant of this name, and with -impltf defines none of its constants.
     if (name == "$undef" && signal.inputs.empty()) return {false_node, true_node};
-    if (!signal.is_defined) {
-      if (is_among(name, "$true $false")) return {name == "$true" ? true_node : false_node};
-      source_.fail_at(signal.name.at, "{} is never defined", quote(name));
-    }
+    if (!signal.is_defined && is_among(name, "$true $false"))
+      return {name == "$true" ? true_node : false_node};
+    // It also leaves wires without a driver, where nothing needs them.
+    if (!signal.is_defined) return {false_node, true_node};
     std::vector<Ternary> inputs;
     for (const std::uint32_t input : signal.inputs) inputs.push_back(signals_[input].nodes);
     Ternary sum = sum_of_products(builder, inputs, signal.rows);
@@ -141,10 +141,28 @@ class BlifNetwork {
     if (any == false_node) return;
     const std::optional<std::string> input = input_that_sets(builder.finish(any));
     if (!input) return;
-    const char* at = signals_[numbers_.at("$undef")].name.at;
-    if (input->empty()) source_.fail_at(at, "$undef is an unknown value, and may reach an output");
-    source_.fail_at(at, "$undef is an unknown value, and reaches an output on the input {}",
-                    cut_short(*input, 200));
+    const Signal& origin = origin_of_unknown();
+    const std::string_view name = origin.name.text;
+    source_.fail_at(origin.name.at, "{} is {}, and may reach an output{}", quote(name),
+                    name == "$undef" ? "an unknown value" : "never defined",
+                    input->empty() ? "" : " on the input " + std::string(cut_short(*input, 200)));
+  }
+
+  // One that an output depends on; a missing definition if there is such.
+  const Signal& origin_of_unknown() const {
+    std::vector<std::uint32_t> open = outputs_;
+    std::vector<bool> is_seen(signals_.size());
+    const Signal* found = nullptr;
+    while (!open.empty() && (found == nullptr || found->name.text == "$undef")) {
+      const std::uint32_t number = open.back();
+      open.pop_back();
+      const Signal& signal = signals_[number];
+      if (is_seen[number] || signal.nodes.unknown == false_node) continue;
+      is_seen[number] = true;
+      if (signal.inputs.empty()) found = &signal;
+      open.insert(open.end(), signal.inputs.begin(), signal.inputs.end());
+    }
+    return found != nullptr ? *found : signals_[0];
   }
 
   const Source& source_;
@@ -161,6 +179,8 @@ Circuit read_blif_model(const Source& source, BlifLines& lines) {
   bool has_ended = false;
   for (std::vector<Word> words = lines.next(); !words.empty(); words = lines.next()) {
     const std::string_view command = words[0].text;
+    if (has_ended && command != ".model")
+      source.fail_at(words[0].at, "expected nothing after .end, but found {}", quote(command));
     if (has_ended || (command == ".model" && !model.is_empty()))
       source.fail_at(words[0].at, "a second model starts here: flatten the design first");
     if (command == ".end") {

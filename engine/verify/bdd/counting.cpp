@@ -45,9 +45,9 @@ class Count {
       queued_width_[index] = 0;
       const std::vector<Variable> variables = variables_of(index);
       if (width > most_variables) throw Undecided{"a gate depends on too many variables"};
-      const bool narrows =
-          width > policy_.widest && (policy_.has_half_adders ? finder_.add_half_adder(variables)
-                                                             : finder_.add_wide_adder(variables));
+      const bool narrows = width > policy_.widest && pool_.size() > policy_.fewest &&
+                           (policy_.has_half_adders ? finder_.add_half_adder(variables)
+                                                    : finder_.add_wide_adder(variables));
       if (!narrows) evaluate(index);
       finder_.add_full_adders(/*may_forget=*/policy_.has_half_adders);
       offer(index);
@@ -113,7 +113,7 @@ class Count {
     Function wrong =
         store_.choose(output, store_.not_(at_least(store_, groups, vote.most_for_zero + 1)),
                       at_least(store_, groups, vote.least_for_one));
-    if (wrong.edge() != zero) wrong = store_.and_(wrong, within_bounds(store_, groups));
+    if (wrong.edge() != zero) wrong = store_.and_(wrong, pool_.possible());
     if (wrong.edge() == zero) return std::nullopt;
     Random random(0);
     for (int trial = 0; trial < 32; ++trial) {
@@ -167,7 +167,7 @@ Fault try_policies(Job& job, const Circuit& circuit, std::vector<Policy> policie
 }  // namespace
 
 Fault check_by_counting(Job& job) {
-  return check_with(job, {as_written, for_trees, for_compressors});
+  return check_with(job, {as_written, for_lookahead, for_trees, for_compressors});
 }
 
 Fault check_with(Job& job, std::vector<Policy> policies) {

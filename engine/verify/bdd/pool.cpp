@@ -83,6 +83,7 @@ Variable Pool::new_variable(std::uint32_t level, std::uint32_t group) {
   if (members_.size() > 32 * inputs_) find_no_count();
   const Variable variable = level << number_bits | static_cast<Variable>(members_.size());
   members_.push_back({group});
+  ++size_;
   join_group(variable, group);
   return variable;
 }
@@ -93,6 +94,7 @@ void Pool::join_group(Variable variable, std::uint32_t group) {
 }
 
 void Pool::leave_group(Variable variable) {
+  --size_;
   std::erase(groups_[member(variable).group].variables, variable);
 }
 
@@ -132,6 +134,21 @@ Addends Pool::groups() const {
   Addends groups = groups_;
   std::erase_if(groups, [](const Addend& group) { return group.most == 0; });
   return groups;
+}
+
+Function Pool::possible() {
+  const Addends all = groups();
+  Function possible = within_bounds(store_, all);
+  for (const Addend& own : all) {
+    for (const Variable variable : own.variables) {
+      for (const Variable other : member(variable).excludes) {
+        if (std::ranges::count(group(other).variables, other) > 0)
+          possible = store_.and_(possible, store_.not_(store_.and_(store_.variable(variable),
+                                                                   store_.variable(other))));
+      }
+    }
+  }
+  return possible;
 }
 
 std::vector<Node> Pool::users(const Addends& addends) const {

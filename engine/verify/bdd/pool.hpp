@@ -47,6 +47,8 @@ class Pool {
   /// diagram of more than `largest` nodes.
   Pool(Diagrams& store, std::size_t inputs, std::size_t nodes, std::size_t largest);
 
+  /// The number of its variables.
+  std::size_t size() const { return size_; }
   const Function& function(Node node) const { return held_[node].function; }
   /// The variables that a live node depends on, in ascending order.
   std::span<const Variable> support(Node node) const { return held_[node].support; }
@@ -81,6 +83,9 @@ class Pool {
   std::vector<Variable> take_unsettled() { return std::exchange(unsettled_, {}); }
 
   Addends groups() const;
+  /// 1 on the values of the variables for every input, and 0 wherever the pool knows that there is
+  /// none.
+  Function possible();
   /// The input for which these variables are 1 and the others 0, if there is one.
   Bits input_for(std::span<const Variable> ones) const;
 
@@ -111,6 +116,7 @@ class Pool {
 
   Diagrams& store_;
   const std::size_t inputs_, largest_;
+  std::size_t size_ = 0;
   std::vector<Held> held_;
   std::vector<Member> members_;
   Addends groups_;  // empty where it has joined another
