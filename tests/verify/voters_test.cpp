@@ -159,7 +159,7 @@ TEST_CASE("bdd, tallies and recovered networks agree with brute force on mutant 
 }
 
 TEST_CASE("each way of finding adders agrees with brute force on mutant voters") {
-  const std::array policies{bdd::as_written, bdd::for_trees, bdd::for_compressors};
+  const std::array policies{bdd::as_written, bdd::for_trees, bdd::Policy{true, 4, 4}};
   std::array<std::size_t, 3> decided{};
   std::size_t holding = 0;
   const std::size_t count = mutant_count(1500);

@@ -167,7 +167,7 @@ Fault try_policies(Job& job, const Circuit& circuit, std::vector<Policy> policie
 }  // namespace
 
 Fault check_by_counting(Job& job) {
-  return check_with(job, {as_written, for_lookahead, for_trees, for_compressors});
+  return check_with(job, {as_written, for_trees, for_compressors, for_merged, for_more_merged});
 }
 
 Fault check_with(Job& job, std::vector<Policy> policies) {

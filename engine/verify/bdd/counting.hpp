@@ -12,13 +12,13 @@ struct Policy {
   bool has_half_adders;
   /// Those are looked for only before a gate that would have more variables than this.
   std::size_t widest;
-  /// Nor once the pool has no more variables than this. An adder that looks ahead for its carries
-  /// starts like half adders, but needs what those forget.
+  /// Nor once the pool has no more variables than this, so that the last adder forgets nothing.
   std::size_t fewest = 0;
 };
-/// For adders as people write them, and for three kinds of circuit that synthesis makes of them.
-inline constexpr Policy as_written{true, 2}, for_lookahead{true, 2, 30}, for_trees{false, 3},
-    for_compressors{false, 24};
+/// For adders as people write them, and for two kinds of circuit that synthesis makes of them.
+inline constexpr Policy as_written{true, 2}, for_trees{false, 3}, for_compressors{false, 24};
+/// Where it has merged a half adder into its neighbours, that shows only in wider gates.
+inline constexpr Policy for_merged{true, 4, 30}, for_more_merged{true, 6, 30};
 
 /// With each of those policies. The job must be about a circuit, which need not be monotone.
 Fault check_by_counting(Job& job);
