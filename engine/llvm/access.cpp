@@ -1,0 +1,233 @@
+// Loads and stores, with their checks. An address that depends on the keys is one of a few, and the
+// access is made at each of them, on the condition that it is the one.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/llvm/address.hpp"
+#include "engine/llvm/machine.hpp"
+#include "engine/support/text.hpp"
+
+namespace weft::llvm {
+namespace {
+
+using Values = std::vector<std::uint64_t>;
+constexpr std::size_t most_addresses = 512;
+
+// All the values that a word can have, and perhaps more. Empty if those are too many.
+class ValueFinder {
+ public:
+  explicit ValueFinder(words::Graph& graph) : graph_(graph) {}
+
+  const Values& of(words::Index index, int depth = 0) {
+    constexpr int deepest = 200;
+    if (const auto known = known_.find(index); known != known_.end()) return known->second;
+    const words::Node node = graph_[index];
+    Values values = depth < deepest && (node.width > 1 || node.op == Op::constant)
+                        ? from_operands(node, depth + 1)
+                        : Values();
+    std::ranges::sort(values);
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    if (values.size() > most_addresses) values.clear();
+    if (values.empty() && node.width <= 8) {
+      for (std::uint64_t value = 0; value <= words::ones(node.width); ++value)
+        values.push_back(value);
+    }
+    return known_[index] = std::move(values);
+  }
+
+ private:
+  Values from_operands(const words::Node& node, int depth) {
+    if (node.op == Op::constant) return {node.value()};
+    if (node.reads().empty()) return {};
+    const words::Index first = node.operands[node.op == Op::select ? 1 : 0],
+                       last = node.reads().back();
+    const Values &a = of(first, depth), &b = of(last, depth);
+    Values values;
+    if (node.op == Op::select && !a.empty() && !b.empty())
+      std::ranges::set_union(a, b, std::back_inserter(values));
+    if (node.op == Op::select ||
+        a.size() * (node.reads().size() == 1 ? 1 : b.size()) > 16 * most_addresses)
+      return values;
+    // A mask bounds any value.
+    for (std::uint64_t value = 0; node.op == Op::and_ && a.empty() && b.size() == 1 &&
+                                  b[0] < most_addresses && value <= b[0];
+         ++value)
+      values.push_back(value & b[0]);
+    for (const std::uint64_t x : a) {
+      for (const std::uint64_t y : std::span(b).first(node.reads().size() == 1 ? 1 : b.size()))
+        values.push_back(graph_
+                             .like(node, std::array{Word::of(x, graph_[first].width),
+                                                    Word::of(y, graph_[last].width)})
+                             .bits);
+    }
+    return values;
+  }
+
+  words::Graph& graph_;
+  std::map<words::Index, Values> known_;
+};
+
+}  // namespace
+
+std::vector<std::uint64_t> Machine::values_of(const Word& word) {
+  if (word.is_constant()) return {word.bits};
+  Values values = ValueFinder(lanes.graph).of(word.node);
+  if (values.empty()) throw Unsupported{"an address depends on the keys in too many ways"};
+  return values;
+}
+
+std::uint64_t Machine::allocate(std::uint64_t size) {
+  if (size > limits_.memory / sizeof(Memory::Byte) ||
+      size * sizeof(Memory::Byte) + memory.bytes_held() > limits_.memory || size >> 34 != 0)
+    throw Undecided{"the code's own objects pass the memory budget (see --memory)"};
+  return memory.allocate(size);
+}
+
+void Machine::free(const Lane& lane) {
+  const std::uint64_t address = fixed(lane, "what is freed");
+  if (address == 0) return;
+  const Memory::Object* object = memory.object(address);
+  if (object == nullptr || !object->is_on_heap || memory.offset_in(*object, address) != 0)
+    fault("it frees what it has not allocated");
+  if (memory.is_older_than_side(*object))
+    throw Unsupported{"whether memory is freed depends on the keys"};
+  memory.release(address);
+}
+
+void Machine::name_array(std::uint64_t address, std::string name, std::uint64_t item_size) {
+  arrays_.push_back({address, std::move(name), item_size});
+}
+
+const Machine::Array* Machine::array_at(std::uint64_t address) const {
+  const auto found = std::ranges::find(arrays_, address >> 36,
+                                       [](const Array& array) { return array.address >> 36; });
+  return found != arrays_.end() ? &*found : nullptr;
+}
+
+// An alignment of 0 is for code that looks at the bits of an address.
+void Machine::note_alignment(std::uint64_t address, std::uint64_t alignment) {
+  const Array* array = array_at(address);
+  if (array == nullptr || (alignment != 0 && alignment <= array->item_size)) return;
+  assume(
+      alignment == 0
+          ? fmt::format("{} is aligned to a page, since the code looks at its address", array->name)
+          : fmt::format("{} is aligned to {} bytes", array->name, alignment));
+}
+
+void Machine::fill_global(std::uint32_t number) {
+  const Symbol& symbol = module_[number];
+  if (!symbol.is_defined)
+    throw Unsupported{fmt::format("the global {} is not defined", quote(demangled(symbol.name)))};
+  Tokens tokens(symbol.text);
+  const Type& type = *module_.types.read(tokens);
+  const std::uint64_t spare = allocate(type.size);
+  try {
+    module_.read_constant(tokens, type, 0, [&](std::uint64_t offset, const Lane& lane) {
+      step();
+      if (offset + (lane.width() + 7) / 8 > type.size) tokens.fail();
+      memory.write(spare + offset, lane);
+    });
+  } catch (const Unsupported&) {
+    memory.release(spare);
+    throw;
+  }
+  memory.become_symbol(spare, number, symbol.is_constant);
+}
+
+bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
+                            bool writes, const Word& condition) {
+  Memory::Object* object = memory.object(address);
+  if (const std::uint32_t number = object_at(address);
+      object == nullptr && number != 0 && number < module_.size() && !module_[number].is_function &&
+      address >> 56 == 0) {
+    fill_global(number);
+    object = memory.object(address);
+  }
+  const std::string_view verb = writes ? "writes" : "reads";
+  const std::uint64_t offset = object != nullptr ? memory.offset_in(*object, address) : 0;
+  if (object == nullptr) {
+    hazard(condition, fmt::format("it {} through a pointer that is {}", verb,
+                                  object_at(address) == 0 ? "null" : "not valid"));
+  } else if (offset > object->bytes.size() || size > object->bytes.size() - offset) {
+    const auto bytes = static_cast<std::int64_t>(offset);
+    const Array* array = array_at(address);
+    const auto item = static_cast<std::int64_t>(array != nullptr ? array->item_size : 1);
+    const std::int64_t outside =
+        bytes < 0 ? (bytes - item + 1) / item
+                  : std::max<std::int64_t>(bytes, std::ssize(object->bytes)) / item;
+    hazard(condition, array != nullptr
+                          ? fmt::format("it {} {}[{}], out of bounds", verb, array->name, outside)
+                          : fmt::format("it {} out of bounds, at byte {} of an object of {}", verb,
+                                        outside, object->bytes.size()));
+  } else if (writes && object->is_constant) {
+    hazard(condition, "it writes to a constant");
+  } else if (address % alignment != 0) {
+    hazard(condition,
+           fmt::format("it {} at an address that is not aligned to {} bytes", verb, alignment));
+  } else {
+    if (alignment > 1) note_alignment(address, alignment);
+    return true;
+  }
+  return false;
+}
+
+Lane Machine::load(const Lane& address, unsigned width, std::uint64_t alignment,
+                   const Word& is_active) {
+  const unsigned size = (width + 7) / 8;
+  if (is_active.is(0)) return Lane::undefined(width);
+  if (address.is_plain())
+    return is_accessible(address.word.bits, size, alignment, false, is_active)
+               ? memory.read(address.word.bits, width)
+               : Lane::undefined(width);
+  const Word where = used(address, "an address");
+  std::optional<Lane> found;
+  for (const std::uint64_t value : values_of(where)) {
+    step();
+    const Word is_here = lanes.graph.apply(Op::equal, where, Word::of(value, 64));
+    if (!is_accessible(value, size, alignment, false, lanes.graph.and_(is_active, is_here)))
+      continue;
+    const Lane own = memory.read(value, width);
+    found = found ? lanes.select({is_here}, own, *found) : own;
+  }
+  return found.value_or(Lane::undefined(width));
+}
+
+void Machine::store(const Lane& address, const Lane& lane, std::uint64_t alignment,
+                    const Word& is_active) {
+  const unsigned size = (lane.width() + 7) / 8;
+  if (is_active.is(0)) return;
+  if (address.is_plain() && is_active.is(1)) {
+    if (is_accessible(address.word.bits, size, alignment, true, is_active))
+      memory.write(address.word.bits, lane);
+    return;
+  }
+  const Word where = used(address, "an address");
+  for (const std::uint64_t value : values_of(where)) {
+    step();
+    const Word is_here =
+        lanes.graph.and_(is_active, lanes.graph.apply(Op::equal, where, Word::of(value, 64)));
+    if (is_accessible(value, size, alignment, true, is_here))
+      memory.write(value, lanes.select({is_here}, lane, memory.read(value, lane.width())));
+  }
+}
+
+// Where an address depends on the keys, it goes in pieces of the keys' own size.
+void Machine::copy(const Lane& to, const Lane& from, std::uint64_t size) {
+  if (size == 0) return;
+  if (to.is_plain() && from.is_plain()) {
+    if (is_accessible(from.word.bits, size, 1, false, words::yes) &&
+        is_accessible(to.word.bits, size, 1, true, words::yes))
+      memory.copy(to.word.bits, from.word.bits, size);
+    if (size > 4096) limits_.control.poll();
+    return;
+  }
+  const std::uint64_t piece = std::max(design_.type.width / 8, 1U);
+  std::vector<Lane> pieces;
+  for (std::uint64_t done = 0; done < size; done += piece)
+    pieces.push_back(
+        load(advanced(from, done), static_cast<unsigned>(8 * std::min(piece, size - done))));
+  for (std::size_t i = 0; i < pieces.size(); ++i) store(advanced(to, i * piece), pieces[i]);
+}
+
+}  // namespace weft::llvm

@@ -1,0 +1,272 @@
+// The few functions of the C, C++ and Rust libraries that sorters use, and LLVM's intrinsics that
+// belong to no CPU.
+#include <algorithm>
+
+#include "engine/llvm/machine.hpp"
+#include "engine/support/integers.hpp"
+#include "engine/support/text.hpp"
+
+namespace weft::llvm {
+namespace {
+
+// Whether the call has scalar arguments of these widths first, and a result of this width or none.
+bool fits(const Call& call, std::initializer_list<unsigned> widths, unsigned result) {
+  const auto has = [](std::span<const Lane> lanes, unsigned width) {
+    return lanes.size() == 1 && (width == 0 || lanes[0].width() == width);
+  };
+  return call.arguments.size() >= widths.size() &&
+         std::equal(widths.begin(), widths.end(), call.arguments.begin(),
+                    [&](unsigned width, auto lanes) { return has(lanes, width); }) &&
+         (call.result.empty() || has(call.result, result));
+}
+
+// Whether its first `count` arguments have the lanes of its result.
+bool works_by_lanes(const Call& call, std::size_t count) {
+  return call.arguments.size() >= count &&
+         std::all_of(call.arguments.begin(),
+                     call.arguments.begin() + static_cast<std::ptrdiff_t>(count), [&](auto lanes) {
+                       return std::ranges::equal(lanes, call.result, {}, &Lane::width,
+                                                 &Lane::width);
+                     });
+}
+
+bool call_on_bytes(Machine& machine, const Call& call, std::string_view name) {
+  if (!is_among(name, "memcpy memmove memset") ||
+      !fits(call, {64, name == "memset" ? 0U : 64U, 0}, 64))
+    return false;
+  const Lane to = call.arguments[0][0], from = call.arguments[1][0];
+  const std::uint64_t size = machine.fixed(call.arguments[2][0], "the length of a copy");
+  if (name == "memcpy" && to.is_plain() && from.is_plain() && to != from &&
+      std::min(to.word.bits - from.word.bits, from.word.bits - to.word.bits) < size)
+    machine.fault("memcpy gets stretches that overlap");
+  if (name != "memset") machine.copy(to, from, size);
+  for (std::uint64_t i = 0; name == "memset" && i < size; ++i)
+    machine.store(machine.advanced(to, i), machine.lanes.extend(from, 8, false));
+  std::ranges::fill(call.result, to);
+  return true;
+}
+
+Lane saturated_sum(Lanes& lanes, Op op, bool is_signed, const Lane& a, const Lane& b) {
+  const unsigned width = a.width();
+  const std::uint64_t top = words::sign_bit(width);
+  const Lane limit =
+      is_signed ? lanes.select(lanes.sign(a), Lane::of(top, width), Lane::of(top - 1, width))
+                : Lane::of(op == Op::add ? ~std::uint64_t{0} : 0, width);
+  const Lane sum = lanes.apply(op, a, b);
+  return lanes.select({lanes.overflows(op, is_signed, lanes.word(a), lanes.word(b)), sum.poison},
+                      limit, sum);
+}
+
+Lane count_bits(Lanes& lanes, std::string_view name, const Lane& a) {
+  const unsigned width = a.width();
+  Lane count = Lane::of(name == "ctpop" ? 0 : width, width);
+  for (unsigned i = 0; i < width; ++i) {
+    const Lane bit = lanes.slice(a, name == "cttz" ? width - 1 - i : i, 1);
+    count = name == "ctpop" ? lanes.apply(Op::add, count, lanes.extend(bit, width, false))
+                            : lanes.select(bit, Lane::of(width - 1 - i, width), count);
+  }
+  return count;
+}
+
+Lane funnel_shift(Lanes& lanes, bool goes_left, const Lane& high, const Lane& low,
+                  const Lane& amount) {
+  const Lane width = Lane::of(high.width(), high.width()),
+             count = lanes.apply(Op::remainder, amount, width);
+  const Lane rest = lanes.apply(Op::subtract, width, count),
+             upper = lanes.apply(Op::shift_left, high, goes_left ? count : rest);
+  return lanes.apply(Op::or_, upper, lanes.apply(Op::shift_right, low, goes_left ? rest : count));
+}
+
+std::optional<Lane> of_two_lanes(Lanes& lanes, std::string_view name, const Lane& a,
+                                 const Lane& b) {
+  if (is_among(name, "smin smax umin umax"))
+    return lanes.extreme(name[0] == 's' ? Op::signed_less : Op::less, name.ends_with("min"), a, b);
+  if (is_among(name, "uadd.sat usub.sat sadd.sat ssub.sat"))
+    return saturated_sum(lanes, name[1] == 'a' ? Op::add : Op::subtract, name[0] == 's', a, b);
+  if (a.width() != 32 && a.width() != 64) return std::nullopt;
+  if (is_among(name, "minnum maxnum minimumnum maximumnum"))
+    return lanes.apply(name.starts_with("min") ? Op::float_min : Op::float_max, a, b);
+  if (name == "copysign")
+    return lanes.apply(Op::join, lanes.sign(b), lanes.slice(a, 0, a.width() - 1));
+  return std::nullopt;
+}
+
+std::optional<Lane> of_one_lane(Lanes& lanes, std::string_view name, const Lane& a) {
+  const unsigned width = a.width();
+  if (name == "expect") return a;
+  if (is_among(name, "ctpop ctlz cttz")) return count_bits(lanes, name, a);
+  if (name == "abs")
+    return lanes.select(lanes.sign(a), lanes.apply(Op::subtract, Lane::of(0, width), a), a);
+  if (name == "fabs") return lanes.apply(Op::and_, a, Lane::of(words::sign_bit(width) - 1, width));
+  if (name != "bswap" || width % 8 != 0) return std::nullopt;
+  Lane swapped = lanes.slice(a, 0, 8);
+  for (unsigned offset = 8; offset < width; offset += 8)
+    swapped = lanes.apply(Op::join, swapped, lanes.slice(a, offset, 8));
+  return swapped;
+}
+
+bool call_by_lanes(Lanes& lanes, const Call& call, std::string_view name) {
+  const auto& given = call.arguments;
+  for (std::size_t i = 0; i < call.result.size(); ++i) {
+    std::optional<Lane> made =
+        works_by_lanes(call, 1) ? of_one_lane(lanes, name, given[0][i]) : std::nullopt;
+    // Their second argument says that the least number, or 0, makes poison.
+    if (made && is_among(name, "abs ctlz cttz") && given.size() == 2 && given[1].size() == 1 &&
+        given[1][0].word.is(1)) {
+      const Word worst =
+          Word::of(name == "abs" ? words::sign_bit(made->width()) : 0, made->width());
+      made = lanes.poisoned(*made, lanes.graph.apply(Op::equal, lanes.word(given[0][i]), worst));
+    }
+    if (!made && works_by_lanes(call, 2))
+      made = of_two_lanes(lanes, name, given[0][i], given[1][i]);
+    if (!made && works_by_lanes(call, 3) && is_among(name, "fshl fshr"))
+      made = funnel_shift(lanes, name == "fshl", given[0][i], given[1][i], given[2][i]);
+    if (!made) return false;
+    call.result[i] = *made;
+  }
+  return !call.result.empty();
+}
+
+bool call_with_overflow(Lanes& lanes, const Call& call, std::string_view name) {
+  if (!is_among(name,
+                "sadd.with.overflow ssub.with.overflow smul.with.overflow uadd.with.overflow "
+                "usub.with.overflow umul.with.overflow") ||
+      call.result.size() != 2 || call.result[1].width() != 1 ||
+      !works_by_lanes({name, call.arguments, call.result.first(1)}, 2))
+    return false;
+  const Op op = name[1] == 'a' ? Op::add : name[1] == 's' ? Op::subtract : Op::multiply;
+  const Lane &a = call.arguments[0][0], &b = call.arguments[1][0];
+  call.result[0] = lanes.apply(op, a, b);
+  call.result[1] = {lanes.overflows(op, name[0] == 's', lanes.word(a), lanes.word(b)),
+                    call.result[0].poison};
+  return true;
+}
+
+// -1, 0 or 1.
+bool call_three_way(Lanes& lanes, const Call& call, std::string_view name) {
+  if (!is_among(name, "scmp ucmp") || !fits(call, {0, 0}, 0) || call.result.empty() ||
+      call.arguments[0][0].width() != call.arguments[1][0].width())
+    return false;
+  const Op less = name == "scmp" ? Op::signed_less : Op::less;
+  const Lane &a = call.arguments[0][0], &b = call.arguments[1][0];
+  const unsigned width = call.result[0].width();
+  const Lane is_greater = lanes.extend(lanes.apply(less, b, a), width, false);
+  call.result[0] =
+      lanes.select(lanes.apply(less, a, b), Lane::of(~std::uint64_t{0}, width), is_greater);
+  return true;
+}
+
+bool call_reduction(Lanes& lanes, const Call& call, std::string_view name) {
+  if (!name.starts_with("vector.reduce.") || call.arguments.size() != 1 ||
+      call.result.size() != 1 || call.arguments[0].empty() ||
+      !std::ranges::all_of(call.arguments[0], [&](const Lane& lane) {
+        return lane.width() == call.result[0].width();
+      }))
+    return false;
+  name.remove_prefix(name.rfind('.') + 1);
+  std::optional<Lane> all = call.arguments[0][0];
+  for (const Lane& lane : call.arguments[0].subspan(1)) {
+    const Op op = name == "add"   ? Op::add
+                  : name == "and" ? Op::and_
+                  : name == "or"  ? Op::or_
+                                  : Op::xor_;
+    all = is_among(name, "add and or xor") ? lanes.apply(op, *all, lane)
+                                           : of_two_lanes(lanes,
+                                                          name == "fmin"   ? "minnum"
+                                                          : name == "fmax" ? "maxnum"
+                                                                           : name,
+                                                          *all, lane);
+    if (!all) return false;
+  }
+  call.result[0] = *all;
+  return true;
+}
+
+// Without "llvm." and the types at its end.
+std::string_view bare_name(std::string_view name) {
+  name.remove_prefix(std::string_view("llvm.").size());
+  for (std::size_t dot = name.rfind('.');
+       dot != npos && dot + 2 < name.size() && is_digit(name[dot + 2]); dot = name.rfind('.'))
+    name = name.substr(0, dot);
+  return name;
+}
+
+}  // namespace
+
+bool call_generic_intrinsic(Machine& machine, const Call& call) {
+  const std::string_view name = bare_name(call.name);
+  if (name.starts_with("dbg.") || is_among(name,
+                                           "experimental.noalias.scope.decl stackrestore prefetch "
+                                           "donothing sideeffect invariant.end x86.avx.vzeroupper"))
+    return true;
+  if (is_among(name, "trap ubsantrap debugtrap")) machine.fault("it traps");
+  if (is_among(name, "stacksave is.constant invariant.start") ||
+      (name == "objectsize" && fits(call, {64, 1}, 0))) {
+    for (Lane& lane : call.result)
+      lane =
+          Lane::of(name == "objectsize" && call.arguments[1][0].word.is(0) ? ~std::uint64_t{0} : 0,
+                   lane.width());
+    return true;
+  }
+  if (is_among(name, "lifetime.start lifetime.end") && !call.arguments.empty() &&
+      call.arguments.back().size() == 1) {
+    const Lane& address = call.arguments.back()[0];
+    const Memory::Object* object =
+        address.is_plain() ? machine.memory.object(address.word.bits) : nullptr;
+    if (object != nullptr && !object->is_constant &&
+        machine.memory.offset_in(*object, address.word.bits) == 0)
+      machine.memory.forget(address.word.bits, object->bytes.size());
+    return true;
+  }
+  if (name == "assume" && fits(call, {1}, 0)) {
+    machine.hazard(machine.lanes.graph.not_(machine.used(call.arguments[0][0], "an assumption")),
+                   "something that the code assumes is false");
+    return true;
+  }
+  if (name == "threadlocal.address") return call_by_lanes(machine.lanes, call, "expect");
+  return call_on_bytes(machine, call, name == "memcpy.inline" ? "memcpy" : name) ||
+         call_with_overflow(machine.lanes, call, name) ||
+         call_three_way(machine.lanes, call, name) || call_reduction(machine.lanes, call, name) ||
+         call_by_lanes(machine.lanes, call, name);
+}
+
+bool call_library(Machine& machine, const Call& call) {
+  std::string_view name = call.name;
+  // Rust's have a prefix that differs among its versions.
+  if (const std::size_t own = name.rfind("__rust_"); own != npos) name.remove_prefix(own);
+  const auto number = [&](std::size_t i) {
+    return machine.fixed(call.arguments[i][0], "the size of an allocation");
+  };
+  if (name.starts_with("__rust_no_alloc_shim")) return true;
+  if (is_among(name, "free _ZdlPv _ZdaPv _ZdlPvm _ZdaPvm __rust_dealloc") && fits(call, {64}, 0)) {
+    machine.free(call.arguments[0][0]);
+    return true;
+  }
+  const bool has_two = is_among(name, "calloc aligned_alloc");
+  if ((has_two || is_among(name, "malloc _Znwm _Znam __rust_alloc __rust_alloc_zeroed")) &&
+      (has_two ? fits(call, {64, 64}, 64) : fits(call, {64}, 64))) {
+    const std::uint64_t size =
+        name == "calloc" ? saturating_multiply(number(0), number(1)) : number(has_two ? 1 : 0);
+    const std::uint64_t address = machine.allocate(size);
+    machine.memory.object(address)->is_on_heap = true;
+    for (std::uint64_t i = 0; i < size && is_among(name, "calloc __rust_alloc_zeroed"); ++i)
+      machine.memory.write(address + i, Lane::of(0, 8));
+    machine.assume("memory can be allocated");
+    std::ranges::fill(call.result, Lane::of(address, 64));
+    return true;
+  }
+  if (is_among(name, "printf puts putchar")) {
+    for (Lane& lane : call.result) lane = {machine.lanes.graph.unknown(lane.width())};
+    return true;
+  }
+  if (is_among(name, "abs labs llabs") && call_by_lanes(machine.lanes, call, "abs")) {
+    machine.hazard(machine.lanes.word(machine.lanes.sign(call.result[0])),
+                   "abs gets the least number, which is undefined");
+    return true;
+  }
+  if (is_among(name, "fmin fminf fmax fmaxf"))
+    return call_by_lanes(machine.lanes, call, name.starts_with("fmin") ? "minnum" : "maxnum");
+  return call_on_bytes(machine, call, name);
+}
+
+}  // namespace weft::llvm

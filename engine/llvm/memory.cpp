@@ -1,0 +1,151 @@
+#include "engine/llvm/memory.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/llvm/address.hpp"
+#include "engine/llvm/tokens.hpp"
+
+namespace weft::llvm {
+
+std::uint64_t Memory::allocate(std::uint64_t size) {
+  if (free_.empty()) {
+    if (objects_.size() == most_objects) throw Unsupported{"the code has too many objects at once"};
+    free_.push_back(static_cast<std::uint32_t>(objects_.size()));
+    objects_.emplace_back();
+  }
+  const std::uint32_t number = free_.back();
+  free_.pop_back();
+  Object& made = objects_[number];
+  made.bytes.assign(size, {});
+  made.serial = ++serial_;
+  made.is_alive = true;
+  made.is_on_heap = false;
+  held_ += size;
+  return address_of(number, made.generation);
+}
+
+void Memory::release(std::uint64_t address) {
+  Object& gone = objects_[object_at(address)];
+  held_ -= gone.bytes.size();
+  if (gone.bytes.size() > 256) gone.bytes = std::vector<Byte>();
+  gone.is_alive = false;
+  gone.generation = (gone.generation + 1) % generations;
+  free_.push_back(object_at(address));
+}
+
+void Memory::become_symbol(std::uint64_t address, std::uint32_t number, bool is_constant) {
+  objects_[number] = {.bytes = std::exchange(objects_[object_at(address)].bytes, {}),
+                      .is_alive = true,
+                      .is_constant = is_constant};
+  for (Byte& byte : objects_[number].bytes) byte.is_from_before = !is_constant;
+  release(address);
+}
+
+Memory::Object* Memory::object(std::uint64_t address) {
+  const std::uint32_t number = object_at(address);
+  if (number >= objects_.size()) return nullptr;
+  Object& found = objects_[number];
+  return found.is_alive && address >> 56 == found.generation ? &found : nullptr;
+}
+
+std::uint64_t Memory::offset_in(const Object& object, std::uint64_t address) const {
+  return address - address_of(object_at(address), object.generation);
+}
+
+std::span<Memory::Byte> Memory::bytes_at(std::uint64_t address, std::uint64_t size) {
+  Object& own = objects_[object_at(address)];
+  return std::span(own.bytes).subspan(offset_in(own, address), size);
+}
+
+std::span<Memory::Byte> Memory::to_write(std::uint64_t address, std::uint64_t size) {
+  Object& own = objects_[object_at(address)];
+  own.is_written = true;
+  const std::span<Byte> bytes = bytes_at(address, size);
+  for (std::size_t done = 0; own.serial < logs_below_ && done < size; done += 8) {
+    Write& entry = log_.emplace_back(Write{
+        address + done, {}, static_cast<std::uint8_t>(std::min<std::uint64_t>(8, size - done))});
+    std::copy_n(&bytes[done], entry.size, entry.old.begin());
+  }
+  return bytes;
+}
+
+// The longest stretch at the start that is a constant, unset, or part of one node.
+Lane Memory::piece_of(std::span<const Byte> bytes, unsigned& used) {
+  const Byte& first = bytes[0];
+  const bool is_of_node = first.node < Lane::unset;
+  std::uint64_t bits = 0;
+  for (used = 0; used < bytes.size() && bytes[used].node == first.node &&
+                 bytes[used].poison == first.poison &&
+                 (!is_of_node || bytes[used].value == first.value + used);
+       ++used)
+    bits |= std::uint64_t{bytes[used].value} << (8 * used);
+  const Word word =
+      is_of_node ? lanes_.graph.slice(lanes_.graph.word(first.node), 8U * first.value, 8 * used)
+      : first.node == Lane::unset ? Lane::undefined(8 * used).word
+                                  : Word::of(bits, 8 * used);
+  return {word, first.poison};
+}
+
+Lane Memory::read(std::uint64_t address, unsigned width) {
+  std::span<const Byte> bytes = bytes_at(address, (width + 7) / 8);
+  if (std::ranges::any_of(bytes, &Byte::is_from_before))
+    objects_[object_at(address)].is_read_from_before = true;
+  unsigned used = 0;
+  Lane lane = piece_of(bytes, used);
+  while (!(bytes = bytes.subspan(used)).empty())
+    lane = lanes_.apply(Op::join, piece_of(bytes, used), lane);
+  return lane.width() == width ? lane : lanes_.slice(lane, 0, width);
+}
+
+void Memory::write(std::uint64_t address, const Lane& lane) {
+  const unsigned size = (lane.width() + 7) / 8;
+  const Word word = lane.is_unset() || lane.width() % 8 == 0
+                        ? lane.word
+                        : lanes_.graph.extend(lane.word, 8 * size, false);
+  const std::span<Byte> bytes = to_write(address, size);
+  for (unsigned i = 0; i < size; ++i)
+    bytes[i] = {word.node, lane.poison,
+                static_cast<std::uint8_t>(word.node < Lane::unset ? i : word.bits >> (8 * i))};
+}
+
+void Memory::copy(std::uint64_t to, std::uint64_t from, std::uint64_t size) {
+  std::vector<Byte> moved(size);
+  std::ranges::copy(bytes_at(from, size), moved.begin());
+  for (Byte& byte : moved) {
+    if (std::exchange(byte.is_from_before, false))
+      objects_[object_at(from)].is_read_from_before = true;
+  }
+  std::ranges::copy(moved, to_write(to, size).begin());
+}
+
+void Memory::forget(std::uint64_t address, std::uint64_t size) {
+  std::ranges::fill(to_write(address, size), Byte());
+}
+
+Memory::Mark Memory::begin_side() { return {log_.size(), std::exchange(logs_below_, serial_ + 1)}; }
+
+Memory::Writes Memory::take_back(const Mark& mark) {
+  const std::span<const Write> entries = std::span(log_).subspan(mark.log);
+  Writes writes;
+  for (const Write& entry : entries) {
+    // An object that is gone was made within an inner side.
+    if (object(entry.address) != nullptr && object(entry.address)->serial < logs_below_)
+      writes.emplace_back(entry.address, Lane::undefined(8U * entry.size));
+  }
+  const auto extent = [](const auto& write) {
+    return std::pair(write.first, write.second.width());
+  };
+  std::ranges::sort(writes, {}, extent);
+  writes.erase(std::ranges::unique(writes, {}, extent).begin(), writes.end());
+  for (auto& [address, lane] : writes) lane = read(address, lane.width());
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+    if (object(entry->address) != nullptr && object(entry->address)->serial < logs_below_)
+      std::copy_n(entry->old.begin(), entry->size, bytes_at(entry->address, entry->size).begin());
+  }
+  log_.resize(mark.log);
+  logs_below_ = mark.outer_serial;
+  return writes;
+}
+
+}  // namespace weft::llvm
