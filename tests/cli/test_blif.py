@@ -52,6 +52,10 @@ def test_a_backslash_may_stand_anywhere(line_end):
         assert weft("convert", "-", "--to", "weft", input=spelling).stdout == plain
 
 
+def test_a_backslash_after_other_blanks_joins_no_word():
+    verdict(HEAD + TABLE + "\r\\\n.end\n")
+
+
 def test_a_break_that_tools_read_in_two_ways_is_said():
     text = HEAD.replace("third\n", "third a\\\nb\n") + TABLE + ".end\n"
     result = line("verify", "-", "--property", "threshold:2", input=text, code=1)

@@ -17,9 +17,11 @@ std::vector<BlifLines::Word> BlifLines::next() {
     goes_on = line.ends_with('\\');
     line.remove_suffix(goes_on ? 1 : 0);
     const char* const end = line.data() + line.size();
+    const char* end_of_words = nullptr;
     for (line = trim(line); !line.empty();) {
       const std::string_view word = line.substr(0, line.find_first_of(" \t"));
       line = trim(line.substr(word.size()));
+      end_of_words = word.data() + word.size();
       const bool is_broken = word_goes_on && word.data() == whole.data();
       if (is_broken && first_broken_ == nullptr) first_broken_ = words.back().at;
       if (is_broken && rule_ == Break::joins) {
@@ -31,8 +33,7 @@ std::vector<BlifLines::Word> BlifLines::next() {
       }
     }
     // A line that is nothing but a backslash changes nothing.
-    word_goes_on =
-        goes_on && (end == whole.data() ? word_goes_on : end[-1] != ' ' && end[-1] != '\t');
+    word_goes_on = goes_on && (end == whole.data() ? word_goes_on : end == end_of_words);
   }
   is_cut_short_ = is_cut_short_ || goes_on;
   return words;
