@@ -1,5 +1,6 @@
 #include "engine/cli/common.hpp"
 
+#include "engine/cli/code.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/io/formats.hpp"
 #include "engine/support/fail.hpp"
@@ -12,12 +13,15 @@ Option output_option() {
   return {"--output", "FILE", "Where to write (default: standard output)", "-o"};
 }
 
-Options reading_options() {
-  return {{"--from", "FORMAT", "The format, where the content leaves it unclear", "",
-           readable_formats()},
-          {"--base", "0|1", "The number of the first wire in a text format"},
-          {"--inputs", "N", "The number of inputs, where the file does not state it"},
-          {"--function", "NAME", "The function or macro to read, where source code has several"}};
+Options reading_options(bool with_types) {
+  return Options{{"--from", "FORMAT", "The format, where the content leaves it unclear", "",
+                  readable_formats()},
+                 {"--base", "0|1", "The number of the first wire in a text format"},
+                 {"--inputs", "N",
+                  "The number of inputs, where the file does not state it; with --call, also A-B"},
+                 {"--function", "NAME",
+                  "The function or macro to read, where source code has several"}} +
+         code_options(with_types);
 }
 
 ReadOptions read_options(const Arguments& arguments) {
@@ -31,7 +35,8 @@ ReadOptions read_options(const Arguments& arguments) {
 }
 
 Model load_model(const std::string& path, const Arguments& arguments) {
-  Model model = load(path, read_options(arguments));
+  const std::optional<CodeOptions> code = read_code_options(arguments);
+  Model model = code ? load_call(path, *code, arguments) : load(path, read_options(arguments));
   for (const std::string& assumption :
        std::visit([](auto& held) { return held.notes.assumptions; }, model))
     report(fmt::format("{}: {}", path, assumption));

@@ -13,7 +13,7 @@ Option json_option();
 Option threads_option();
 Option output_option();
 
-Options reading_options();
+Options reading_options(bool with_types = true);
 ReadOptions read_options(const Arguments& arguments);
 /// It reports what the reader assumed.
 Model load_model(const std::string& path, const Arguments& arguments);

@@ -4,6 +4,7 @@
 #include "engine/io/formats.hpp"
 #include "engine/model/question.hpp"
 #include "engine/support/fail.hpp"
+#include "engine/support/text.hpp"
 #include "engine/verify/designer/remark.hpp"
 
 namespace weft::cli {
@@ -21,6 +22,10 @@ Exit run_convert(const Arguments& arguments) {
                        .payload = arguments.text("--payload").value_or(""),
                        .valid = arguments.has("--valid")};
   const bool is_code = is_code_format(options.format);
+  // With a call they are the types of its arguments too, so a format that has no types is no error.
+  if (arguments.has("--call") && !is_among(options.format, "c cpp")) options.type.clear();
+  if (arguments.has("--call") && !is_among(options.format, "c cpp verilog"))
+    options.payload.clear();
   Model model = load_model(arguments.operands[0], arguments);
   if (const auto property = read_property(arguments)) {
     std::visit([&](auto& held) { held.notes.property = Question(held, property).property(); },
@@ -63,7 +68,7 @@ Command convert_command() {
               {"--registers", "", "verilog: a register after each layer"},
               {"--valid", "", "With --registers: a valid bit, and a reset that clears it"},
               {"--time-limit", "SECONDS", "For the proof that code is marked with (default: 5)"}} +
-          reading_options(),
+          reading_options(/*with_types=*/false),
       {"weft convert examples/sort4.cn --to c --property median",
        "weft convert examples/sort4.cn --to verilog --registers -o sort4.v",
        "weft convert examples/sort4.cn --to circuit --gates majority"},

@@ -1,5 +1,6 @@
 #include "engine/cli/verify.hpp"
 
+#include "engine/cli/code.hpp"
 #include "engine/cli/head_start.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
@@ -124,8 +125,25 @@ Exit verify_file(const std::string& file, const Arguments& arguments, const Veri
   return exit;
 }
 
+Exit verify_calls(const CodeOptions& code, const Arguments& arguments,
+                  const VerifyOptions& options) {
+  Exit exit = success;
+  for (const std::string& file : arguments.operands) {
+    if (InterruptGuard::interrupted()) {
+      report("interrupted before " + file);
+      return worse(exit, undecided);
+    }
+    try {
+      exit = worse(exit, verify_call(file, code, arguments, options));
+    } catch (const Error& error) {
+      report_error(file, "", error.what(), arguments);
+      exit = bad_input;
+    }
+  }
+  return exit;
+}
+
 Exit run_verify(const Spread& spread, const Arguments& arguments) {
-  const ReadOptions reading = read_options(arguments);
   VerifyOptions options = read_verify_options(arguments);
   options.checkpoint = arguments.text("--checkpoint").value_or("");
   if (const auto shard = arguments.text("--shard")) read_shard(*shard, options);
@@ -133,7 +151,11 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
     fail("--checkpoint and --shard take one file");
   if (spread && (arguments.has("--shard") || arguments.has("--redundant")))
     fail("--shard and --redundant are for the plain weft command");
+  if (spread && arguments.has("--call")) fail("--call is for the plain weft command");
+  if (const std::optional<CodeOptions> code = read_code_options(arguments))
+    return verify_calls(*code, arguments, options);
 
+  const ReadOptions reading = read_options(arguments);
   Exit exit = success;
   constexpr std::size_t files_at_once = 256;
   const std::span<const std::string> files = arguments.operands;

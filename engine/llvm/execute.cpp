@@ -128,6 +128,14 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
     return lanes.graph.apply(Op::less, Word::of(count - 1, 64),
                              lanes.word(lanes.extend(index, 64, false)));
   };
+  // A bit field is set by masking what was there, and a vector may have lanes to spare.
+  const bool needs_values = instruction.opcode == Opcode::compare ||
+                            instruction.opcode == Opcode::compare_floats ||
+                            (instruction.opcode == Opcode::extend &&
+                             instruction.result.type->width > operands[0].type->width);
+  for (std::size_t i = 0; overflow_is_fault_ && needs_values && i < operands.size(); ++i) {
+    if (operands[i].count == 1 && lane(i).is_unset()) fault("it uses a value that was never set");
+  }
   switch (instruction.opcode) {
     case Opcode::binary:
     case Opcode::signed_division:

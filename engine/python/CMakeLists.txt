@@ -1,5 +1,5 @@
 nanobind_add_module(weft_python STABLE_ABI NOMINSIZE NB_SUPPRESS_WARNINGS module.cpp models.cpp
-                    arrays.cpp search.cpp)
+                    arrays.cpp code.cpp search.cpp)
 weft_own_code(weft_python)
 set_target_properties(weft_python PROPERTIES UNITY_BUILD ${WEFT_UNITY})
 target_link_libraries(weft_python PRIVATE weft fmt::fmt)

@@ -6,9 +6,12 @@
 
 #include <chrono>
 
+#include "weft/verify.hpp"
+
 namespace weft::python {
 
 void bind_models(nanobind::module_& module);
+void bind_code(nanobind::module_& module);
 void bind_search(nanobind::module_& module);
 void bind_arrays(nanobind::module_& module);
 
@@ -50,5 +53,13 @@ class SignalCheck {
   using Clock = std::chrono::steady_clock;
   Clock::time_point last_ = Clock::now();
 };
+
+inline VerifyOptions interruptible(VerifyOptions options) {
+  options.on_progress = [check = SignalCheck()](Method, double, double) mutable {
+    check();
+    return true;
+  };
+  return options;
+}
 
 }  // namespace weft::python

@@ -50,14 +50,6 @@ void warn(const std::string& text) {
   if (PyErr_WarnEx(PyExc_UserWarning, text.c_str(), 1) != 0) throw nb::python_error();
 }
 
-VerifyOptions interruptible(VerifyOptions options) {
-  options.on_progress = [check = SignalCheck()](Method, double, double) mutable {
-    check();
-    return true;
-  };
-  return options;
-}
-
 WriteOptions write_options(const Model& model, const std::string& format, bool expand,
                            const Text& name, const Text& type, bool descending, const Text& payload,
                            bool registers, bool valid) {

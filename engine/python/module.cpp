@@ -6,6 +6,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   const nanobind::exception<weft::Error> error(module, "Error", PyExc_ValueError);
   module.attr("__version__") = WEFT_VERSION;
   weft::python::bind_models(module);
+  weft::python::bind_code(module);
   weft::python::bind_search(module);
   weft::python::bind_arrays(module);
 }

@@ -5,6 +5,7 @@
 #include "weft/batch.hpp"
 #include "weft/build.hpp"
 #include "weft/circuit.hpp"
+#include "weft/code.hpp"
 #include "weft/error.hpp"
 #include "weft/io.hpp"
 #include "weft/network.hpp"

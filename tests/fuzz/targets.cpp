@@ -6,6 +6,8 @@
 #include <cstdlib>
 
 #include "engine/batch/files/rows.hpp"
+#include "engine/cells/judge.hpp"
+#include "engine/compile/calling.hpp"
 #include "engine/io/logic/logic.hpp"
 #include "engine/support/text.hpp"
 #include "engine/verify/massive/record.hpp"
@@ -30,6 +32,22 @@ void fuzz_model(std::string_view bytes) {
 // Otherwise most of its time would go to the other readers.
 void fuzz_logic(std::string_view bytes) {
   if (is_aiger(bytes) || is_blif(bytes)) fuzz_model(bytes);
+}
+
+// The text is read as a compiler's output, and its call on three keys is run and judged.
+void fuzz_ir(std::string_view bytes) {
+  const compile::Request request{"ir", "", "", {}, std::nullopt, 3, 3};
+  const VerifyOptions options{.time_limit = 0.05, .threads = 1};
+  Control control(options);
+  const words::Limits limits{control, 64 << 20};
+  compile::Caller caller(request, {std::string(bytes), "", bytes.size() % 2 == 0});
+  cells::Design design;
+  try {
+    caller.call(3, true, design, limits);
+    cells::judge(design, cells::default_property(design), limits);
+  } catch (const Undecided& undecided) {
+    require(!undecided.reason.empty());
+  }
 }
 
 std::string as_file(std::string_view bytes) {
@@ -73,6 +91,7 @@ constexpr auto targets = std::to_array<FuzzTarget>({{"text", fuzz_model},
                                                     {"logic", fuzz_logic},
                                                     {"json", fuzz_model},
                                                     {"circuit", fuzz_model},
+                                                    {"ir", fuzz_ir},
                                                     {"npy", fuzz_npy},
                                                     {"csv", fuzz_table},
                                                     {"checkpoint", fuzz_checkpoint}});

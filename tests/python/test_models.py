@@ -4,6 +4,18 @@ import pytest
 import weft
 
 
+def test_a_call_into_code(tmp_path):
+    file = tmp_path / "code.c"
+    file.write_text("short f(short *v) { return v[0] < v[1] ? v[0] : v[1]; }")
+    verdict = weft.verify_code(file, "f(x)", 2, type="int16")
+    assert verdict and verdict.property == "select:0" and verdict.compiler.startswith("clang")
+    fault = weft.verify_code(file, "f(x)", (2, 3), "select:0", type="int16").fault
+    assert int(fault.results[0]) > min(map(int, fault.keys))
+    assert weft.load_code(file, "f(x)", 2, type="int16").layers == [[[0, 1]]]
+    with pytest.raises(weft.Error, match="undeclared"):
+        weft.verify_code(file, "f(y)", 2)
+
+
 def test_source_code_is_read_with_its_assumptions():
     code = "void a(int *k) { cx(k[1], k[0]); }\nvoid b(int *k) { cx(k[0], k[1]); }"
     with pytest.raises(weft.Error, match="one of: a, b"):

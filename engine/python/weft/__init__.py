@@ -4,6 +4,8 @@ from weft import numpy as numpy  # not in __all__, where it would hide NumPy its
 from weft._arrays import argsort, select, sort, sort_by_key, topk
 from weft._core import (
     Circuit,
+    CodeFault,
+    CodeVerdict,
     Counterexample,
     Error,
     Network,
@@ -13,8 +15,10 @@ from weft._core import (
     build,
     from_text,
     load,
+    load_code,
     search,
     verify,
+    verify_code,
 )
 from weft._filters import median_filter, rank_filter
 from weft._statistics import median, nanmedian, nanquantile, quantile, trimmed_mean
@@ -22,6 +26,8 @@ from weft._vote import vote
 
 __all__ = [
     "Circuit",
+    "CodeFault",
+    "CodeVerdict",
     "Counterexample",
     "Error",
     "Network",
@@ -32,6 +38,7 @@ __all__ = [
     "build",
     "from_text",
     "load",
+    "load_code",
     "median",
     "median_filter",
     "nanmedian",
@@ -45,5 +52,6 @@ __all__ = [
     "topk",
     "trimmed_mean",
     "verify",
+    "verify_code",
     "vote",
 ]

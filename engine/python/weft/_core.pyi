@@ -89,6 +89,50 @@ def verify(
     threads: int | None = None,
 ) -> Verdict: ...
 
+class CodeFault:
+    keys: list[str]
+    payloads: list[str]
+    results: list[str]
+    payload_results: list[str]
+    wrong_results: list[int]
+    what: str
+    place: str
+
+class CodeVerdict(Verdict):
+    inputs: int
+    compiler: str
+    comparators: int | None
+    fault: CodeFault | None
+
+def verify_code(
+    path: str | PathLike[str],
+    call: str,
+    inputs: int | tuple[int, int],
+    property: str | None = None,
+    *,
+    type: str = "int32",
+    payload: str | None = None,
+    cflags: str = "",
+    key_bits: int | None = None,
+    time_limit: float | None = None,
+    memory: int = ...,
+    threads: int | None = None,
+) -> CodeVerdict: ...
+def load_code(
+    path: str | PathLike[str],
+    call: str,
+    inputs: int,
+    property: str | None = None,
+    *,
+    type: str = "int32",
+    payload: str | None = None,
+    cflags: str = "",
+    key_bits: int | None = None,
+    time_limit: float | None = None,
+    memory: int = ...,
+    threads: int | None = None,
+) -> Network: ...
+
 class SearchResult:
     network: Network | None
     reached: bool

@@ -1,0 +1,106 @@
+// Rust. The file goes to rustc as the root of a crate, through standard input, with the added lines
+// at its end. So its private functions can be called, and its modules are found beside it.
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+
+#include "engine/compile/compilers.hpp"
+#include "engine/io/input_file.hpp"
+#include "engine/io/source.hpp"
+#include "engine/support/fail.hpp"
+#include "engine/support/text.hpp"
+
+namespace weft::compile {
+namespace {
+
+std::string spelled_in_rust(const cells::KeyType& type) {
+  return fmt::format("{}{}", "uif"[type.kind], type.width);
+}
+
+constexpr std::string_view rust_lines = R"(
+extern "C" { fn __weft_result(address: *const u8, size: usize, kind: i32); }
+trait __WeftResult: Sized {
+    const KIND: i32;
+    fn __weft_give(self) { unsafe { __weft_result(&self as *const Self as *const u8, ::core::mem::size_of::<Self>(), Self::KIND) } }
+}
+macro_rules! __weft_kind { ($kind:expr, $($own:ty),*) => { $(impl __WeftResult for $own { const KIND: i32 = $kind; })* } }
+__weft_kind!(0, u8, u16, u32, u64, usize);
+__weft_kind!(1, i8, i16, i32, i64, isize);
+__weft_kind!(2, f32, f64);
+__weft_kind!(4, (), bool);
+impl<T, const N: usize> __WeftResult for [T; N] { const KIND: i32 = 3; }
+)";
+
+// rustc writes other files beside the one that is asked for.
+class TemporaryFolder {
+ public:
+  TemporaryFolder() {
+    std::error_code error;
+    path = std::filesystem::absolute(std::filesystem::temp_directory_path(error) / "weft-XXXXXX");
+    if (error || mkdtemp(path.data()) == nullptr)
+      fail("cannot make a temporary folder (see TMPDIR): {}",
+           error ? error.message() : std::strerror(errno));
+  }
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path, ignored);
+  }
+
+  std::string path;
+};
+
+}  // namespace
+
+Compiled by_rustc(const Request& request, const words::Limits& limits) {
+  std::string source = InputFile(request.path).read_all(max_text_bytes) + "\n";
+  const auto lines = static_cast<std::size_t>(std::ranges::count(source, '\n'));
+  source += rust_lines;
+  for (std::size_t n = request.least; n <= request.most; ++n) {
+    source += fmt::format(
+        "#[no_mangle] pub extern \"C\" fn __weft_call_{0}(x: &mut [{1}; {0}], p: &mut [{2}; {0}]) "
+        "{{ const n: usize = {0}; let __weft_value = {{\n{3}\n}}; "
+        "__WeftResult::__weft_give(__weft_value) }}\n",
+        n, spelled_in_rust(request.type), spelled_in_rust(request.payload.value_or(request.type)),
+        request.call);
+  }
+  std::vector<std::string> flags;
+  if (request.flags.find("--edition") == npos) flags.emplace_back("--edition=2021");
+  // Below this level, generic functions may be left to the standard library's own copies.
+  const bool is_optimised =
+      request.flags.find("opt-level") != npos || is_among("-O", request.flags);
+  if (!is_optimised) flags.emplace_back("-Coverflow-checks=on");
+  std::ranges::copy(split_flags(request.flags), std::back_inserter(flags));
+
+  const TemporaryFolder folder;
+  std::vector<std::string> arguments{"rustc",
+                                     "-",
+                                     "--crate-type=lib",
+                                     "--crate-name=code",
+                                     "--emit=llvm-ir",
+                                     "--cap-lints=allow",
+                                     "-Cdebuginfo=1",
+                                     "-Cpanic=abort",
+                                     "-Ccodegen-units=1",
+                                     "--out-dir",
+                                     folder.path};
+  if (!is_optimised)
+    arguments.insert(arguments.end(), {"-Copt-level=2", "-Cno-prepopulate-passes"});
+  arguments.insert(arguments.end(), flags.begin(), flags.end());
+  std::optional<ChildResult> result =
+      run_child(arguments, source, std::filesystem::path(request.path).parent_path(), limits);
+  if (!result)
+    fail("{}: this needs rustc. On Debian or Ubuntu: sudo apt-get install rustc", request.path);
+  constexpr std::string_view alias = "<anon>";
+  for (std::size_t at = 0; (at = result->errors.find(alias, at)) != npos; at += request.path.size())
+    result->errors.replace(at, alias.size(), request.path);
+  if (!result->has_succeeded) fail("{}: rustc says:\n{}", request.path, trim(result->errors));
+  std::string text = InputFile(folder.path + "/code.ll").read_all(limits.memory);
+  flags.insert(flags.begin(), "rustc " + version_after(text, "rustc version "));
+  return {std::move(text), join(flags, " "), /*is_optimised=*/true, std::string(alias), lines};
+}
+
+}  // namespace weft::compile

@@ -1,0 +1,124 @@
+"""Calls into C, C++ and Rust, through their compilers."""
+
+import csv
+import os
+import platform
+import shlex
+
+import pytest
+from shell import ROOT, WEFT, build, line, refusal, weft
+
+CODE = ROOT / "tests" / "cli" / "data" / "code"
+ROWS = csv.DictReader((CODE / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t")
+CALLS = [row for row in ROWS if "--call" in row["options"]]
+TYPES = [f"{kind}{bits}" for kind in ("int", "uint") for bits in (8, 16, 32, 64)]
+ORDER = "static void order(int *v) { if (v[0] > v[1]) { int t = v[0]; v[0] = v[1]; v[1] = t; } }\n"
+pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="has code for x86-64")
+
+
+def call(folder, text, *options, name="code.c", expression="f(x, n)", inputs=2, code=0):
+    (folder / name).write_text(text)
+    arguments = ["verify", name, "--call", expression, "--inputs", inputs, *options]
+    return line(*arguments, cwd=folder, code=code)
+
+
+@pytest.mark.parametrize("row", CALLS, ids=lambda row: f"{row['file']} {row['options']}")
+def test_expected(row):
+    options = shlex.split(row["options"].replace("1-200", "1-40").replace("limit 2", "limit 0.5"))
+    codes = [int(code) for code in row["exits"].split()]
+    weft("verify", CODE / row["file"], *options, code=codes[-1] if 2 in codes else codes[0])
+
+
+@pytest.mark.parametrize("key", [*TYPES, "float32", "float64"])
+def test_exported_c_is_proved(tmp_path, key):
+    network = build(tmp_path / "n.json", "sorter", "-n", 12)
+    text = weft("convert", network, "--to", "c", "--name", "f", "--type", key).stdout
+    verdict = call(tmp_path, text, "--type", key, expression="f(x)", inputs=12)
+    assert verdict["comparators"] == line("info", network)["size"]
+
+
+def test_the_network_comes_out(tmp_path):
+    options = ["--call", "median5(x)", "--type", "float32", "--inputs", 5]
+    network = weft("convert", CODE / "table_median.c", *options, "--to", "weft").stdout
+    assert line("verify", "-", input=network)["property"] == "median"
+    assert line("info", CODE / "table_median.c", *options)["size"] == 7
+    tree = [CODE / "decision_trees.c", "--call", "insertion(x, n)", "--inputs", 4]
+    assert "decision_trees.c:" in refusal("draw", *tree).split("is no network")[1]
+
+
+@pytest.mark.parametrize(
+    ("body", "what"),
+    [
+        ("order(v + 1);", "it reads x[2], out of bounds"),
+        ("if (v[0] == 12345) v[-1] = 0;", "it writes x[-1], out of bounds"),
+        ("int t[2]; t[v[0] == 77 ? 2 : 0] = 1;", "it writes out of bounds"),
+        ("volatile int q = 7 / (v[1] - v[1]);", "it divides by zero"),
+        ("volatile int q = 1 << (v[0] & 32);", "it shifts by the whole width"),
+        ("int never; if (never) order(v);", "a value that was never set"),
+        ("int *t = __builtin_malloc(4); __builtin_free(t); *t = 1;", "not valid"),
+        ("if ((unsigned)v[0] * 3 == 0x12345679) __builtin_abort();", "'abort'"),
+    ],
+)
+def test_faults_have_their_line(tmp_path, body, what):
+    fault = call(tmp_path, f"{ORDER}void f(int *v, int n) {{ order(v);\n{body} }}", code=1)["fault"]
+    assert what in fault["what"]
+    assert fault["place"] == ("code.c:1" if "reads" in what else "code.c:3")
+
+
+def test_a_fault_that_is_rare_in_every_cell_is_found(tmp_path):
+    rare = ORDER.replace("v[0] > v[1]", "v[0] > v[1] && (unsigned)v[0] * 5 - v[1] != 0x7654321")
+    loops = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < n; j += 2) order(v + j);"
+    call(tmp_path, f"{rare}void f(int *v, int n) {{ {loops} }}", inputs=30, code=1)
+
+
+def test_and_and_or_are_no_minimum_and_maximum(tmp_path):
+    text = "void f(int *v, int n) { int low = v[0] & v[1]; v[1] |= v[0]; v[0] = low; }"
+    call(tmp_path, text, code=1)
+    call(tmp_path, text, "--key-bits", 1)
+
+
+def test_a_loop_that_only_the_keys_end(tmp_path):
+    text = ORDER + (
+        "void f(int *v, int n) { for (int again = 1; again;) { again = 0;\n"
+        "for (int i = 0; i + 1 < n; i++) if (v[i] > v[i + 1]) order(v + i), again = 1; } }"
+    )
+    assert call(tmp_path, text, inputs="1-4")["method"] == "sat"
+
+
+def test_globals(tmp_path):
+    text = ORDER + "int calls; void f(int *v, int n) { if (calls STEP < 5) order(v); }"
+    assert "'calls' still has" in call(tmp_path, text.replace("STEP", ""))["assumptions"][0]
+    assert "next call may differ" in call(tmp_path, text.replace("STEP", "++"), code=3)["reason"]
+    started = ORDER + "int get() { return 1; } int off = get();\n"
+    call(tmp_path, started + "void f(int *v, int) { if (!off) order(v); }", name="c.cpp", code=1)
+
+
+def test_a_header_with_awkward_names(tmp_path):
+    text = ORDER + "#define n 7\n#define x p\ninline void f(int *v, int k) { order(v); }\n"
+    call(tmp_path, text + "int main(void) { return 0; }", name="a b;$(c).h")
+    call(
+        tmp_path,
+        ORDER + "template <int N> void f(int *v) { order(v); }",
+        name="t.h",
+        expression="f<n>(x)",
+    )
+
+
+def test_the_compilers_own_words_and_limits(tmp_path):
+    assert "code.c:1:11: error" in call(tmp_path, "void f() {?}", code=2)["error"]
+    slow = "template <long N> struct S : S<2 * N>, S<2 * N + 1> {};\n"
+    slow += "template <long N> requires (N > 1L << 40) struct S<N> {};\nS<1> s;"
+    for limit, reason in [(["--time-limit", 0.3], "time limit"), (["--memory", "1M"], "memory")]:
+        assert reason in call(tmp_path, slow, *limit, name="s.cpp", code=3)["reason"]
+    missing = ["verify", CODE / "payloads.c", "--call", "four(x, p)", "--inputs", 4]
+    assert "apt-get install clang" in refusal(*missing, env={"PATH": os.path.dirname(WEFT)})
+
+
+def test_neon_without_the_cpu(tmp_path):
+    text = (
+        "#include <arm_neon.h>\nvoid f(float *x, int n) { float32x2_t v = vld1_f32(x);\n"
+        "vst1_f32(x, vzip1_f32(vpmin_f32(v, v), vpmax_f32(v, v))); }"
+    )
+    options = ["--type", "float32", "--cflags=--target=aarch64-linux-gnu -ffreestanding"]
+    call(tmp_path, text, *options)
+    call(tmp_path, text.replace("vpmax", "vpmin"), *options, code=1)
