@@ -27,7 +27,8 @@ class Lattice {
         columns_(blocks_ * block_bits),
         last_(indices(n_)) {
     for (const Wire wire : piece.pins)
-      operands_.push_back(std::exchange(last_[wire], static_cast<std::uint32_t>(n_ + operands_.size())));
+      operands_.push_back(
+          std::exchange(last_[wire], static_cast<std::uint32_t>(n_ + operands_.size())));
   }
 
   Relation run(const Relation& start) {
@@ -68,7 +69,8 @@ class Lattice {
     std::vector<std::uint32_t> reached(n_), depths, order = indices(piece_.size());
     for (const std::uint32_t index : order) {
       const std::span<const Wire> pair = piece_.comparator(index);
-      depths.push_back(reached[pair[0]] = reached[pair[1]] = std::max(reached[pair[0]], reached[pair[1]]) + 1);
+      depths.push_back(reached[pair[0]] = reached[pair[1]] =
+                           std::max(reached[pair[0]], reached[pair[1]]) + 1);
     }
     std::ranges::stable_sort(order, {}, [&](std::uint32_t index) { return depths[index]; });
     return order;
@@ -79,13 +81,15 @@ class Lattice {
     if (open_.size() == 64) close();
   }
 
-  // Runs the network once for up to 64 rows, with a word for each value and a bit in it for each row.
+  // Runs the network once for up to 64 rows, with a word for each value and a bit in it for each
+  // row.
   void close() {
     poll_();
     const auto transpose = kernels::routines(kernels::default_target().isa).transpose_bits;
     std::array<Block, 64> tile{};
     for (std::size_t i = 0; i < blocks_; ++i) {
-      for (std::size_t row = 0; row < open_.size(); ++row) tile[row] = rows_[open_[row] * blocks_ + i];
+      for (std::size_t row = 0; row < open_.size(); ++row)
+        tile[row] = rows_[open_[row] * blocks_ + i];
       transpose(tile.data());
       for (std::size_t bit = 0; bit < block_bits; ++bit)
         columns_[i * block_bits + bit] = tile[bit % 64].words[bit / 64];
@@ -99,7 +103,8 @@ class Lattice {
       for (std::size_t bit = 0; bit < block_bits; ++bit)
         tile[bit % 64].words[bit / 64] = columns_[i * block_bits + bit];
       transpose(tile.data());
-      for (std::size_t row = 0; row < open_.size(); ++row) rows_[open_[row] * blocks_ + i] = tile[row];
+      for (std::size_t row = 0; row < open_.size(); ++row)
+        rows_[open_[row] * blocks_ + i] = tile[row];
     }
     open_.clear();
   }
