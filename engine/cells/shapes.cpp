@@ -109,7 +109,7 @@ Shape Shapes::simplest(Shape shape) {
 }
 
 Cell Shapes::study_payload(const Word& f) {
-  const auto [a, b, of_a, of_b] = variables_;
+  const Word &a = variables_[0], &b = variables_[1], &of_a = variables_[2], &of_b = variables_[3];
   const Word is_of_a = graph_.apply(Op::equal, f, of_a), is_of_b = graph_.apply(Op::equal, f, of_b);
   const auto takes = [&](const Word& where_a_is_less, const Word& where_b_is_less) {
     return always(graph_.select(graph_.apply(type_.less(), a, b), where_a_is_less,

@@ -59,6 +59,7 @@ std::optional<ChildResult> run_child(const std::vector<std::string>& arguments,
     fail("cannot write a temporary file: {}", std::strerror(errno));
   lseek(spools[0].descriptor, 0, SEEK_SET);
   std::vector<char*> pointers;
+  pointers.reserve(arguments.size() + 1);
   for (const std::string& argument : arguments)
     pointers.push_back(const_cast<char*>(argument.c_str()));
   pointers.push_back(nullptr);

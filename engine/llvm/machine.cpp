@@ -43,6 +43,7 @@ void Machine::start_up() {
   }
   is_starting_up_ = false;
   depth_ = 0;
+  path_ = words::yes;
   design_.hazards.resize(hazards);
   for (std::uint32_t number = 1; number < module_.size(); ++number) {
     Memory::Object& global = memory.symbol(number);

@@ -137,7 +137,8 @@ Memory::Writes Memory::take_back(const Mark& mark) {
     return std::pair(write.first, write.second.width());
   };
   std::ranges::sort(writes, {}, extent);
-  writes.erase(std::ranges::unique(writes, {}, extent).begin(), writes.end());
+  const auto are_same = [&](const auto& a, const auto& b) { return extent(a) == extent(b); };
+  writes.erase(std::unique(writes.begin(), writes.end(), are_same), writes.end());
   for (auto& [address, lane] : writes) lane = read(address, lane.width());
   for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
     if (object(entry->address) != nullptr && object(entry->address)->serial < logs_below_)

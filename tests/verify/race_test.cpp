@@ -23,6 +23,7 @@ Fault finds_a_fault(Job& job) {
 struct Track {
   Fault run(const std::vector<Fault (*)(Job&)>& checks, double seconds = forever) {
     std::vector<Contender> contenders;
+    contenders.reserve(checks.size());
     for (const auto check : checks) contenders.push_back({check, 1});
     return race(job, contenders, seconds);
   }

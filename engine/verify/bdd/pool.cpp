@@ -196,6 +196,7 @@ Function Pool::in_terms_of(std::span<const Function> bits, const Addends& addend
     table.at(sum / unit) = given(store_, function(node), making(addends, sum));
   fill_gaps(table);
   std::vector<Function> chosen;
+  chosen.reserve(table.size());
   for (std::optional<Function>& entry : table)
     chosen.push_back(std::move(entry).value_or(Function()));
   for (std::size_t bit = bits.size(); bit-- > 0;) {

@@ -58,6 +58,7 @@ std::vector<AtWeight> goals_of_ranks(std::span<const Wire> wires, std::size_t n)
     by_weight.try_emplace(n - wire - 1, n, '?').first->second[wire] = '0';
   }
   std::vector<AtWeight> goals;
+  goals.reserve(by_weight.size());
   for (auto& [ones, values] : by_weight) goals.push_back({ones, std::move(values)});
   return goals;
 }
