@@ -50,7 +50,8 @@ weft_compile_with(-ffp-contract=off engine/model/quantile.cpp)
 weft_compile_with(-O3 engine/verify/order/bit_matrix.cpp engine/verify/order/neighbours.cpp)
 weft_compile_with("${WEFT_COLD_OPTIONS}"
                   ${PROJECT_BINARY_DIR}/CMakeFiles/weft.dir/Unity/unity_io_code_cxx.cxx
-                  ${PROJECT_BINARY_DIR}/CMakeFiles/weft.dir/Unity/unity_compile_cxx.cxx)
+                  ${PROJECT_BINARY_DIR}/CMakeFiles/weft.dir/Unity/unity_compile_cxx.cxx
+                  ${PROJECT_BINARY_DIR}/CMakeFiles/weft.dir/Unity/unity_sources_cxx.cxx)
 # It configures a dependency by macros, which must not reach the other files of a unity build.
 set_source_files_properties(kernels/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(cmake/Isa.cmake)

@@ -1,5 +1,6 @@
 // From the minima and maxima that were found to the engine's models.
 #include <algorithm>
+#include <map>
 
 #include "engine/cells/lift.hpp"
 #include "engine/model/circuit_builder.hpp"
@@ -49,6 +50,27 @@ std::optional<LiftedNetwork> as_network(const Lattice& lattice, const Expectatio
   Network network = Network::from_comparators(n, comparators);
   network.notes.property = expected.property;
   return LiftedNetwork{std::move(network), std::move(renamed)};
+}
+
+bool are_same(const Lattice& lattice, const Network& network, const Expectation& expected) {
+  const std::size_t n = lattice.inputs;
+  if (network.inputs() != n || network.arity() > 2) return false;
+  std::map<std::array<std::uint32_t, 2>, std::uint32_t> minima;
+  for (std::size_t pair = 0; pair < lattice.pairs.size(); ++pair)
+    minima[lattice.pairs[pair]] = static_cast<std::uint32_t>(n + 2 * pair);
+  std::vector<std::uint32_t> terms = indices(n);
+  for (std::size_t index = 0; index < network.size(); ++index) {
+    std::uint32_t &low = terms[network.comparator(index)[0]],
+                  &high = terms[network.comparator(index)[1]];
+    const std::array pair{std::min(low, high), std::max(low, high)};
+    const bool is_repeated = pair[0] >= n && (pair[0] - n) % 2 == 0 && pair[1] == pair[0] + 1;
+    const auto found = minima.find(pair);
+    low = is_repeated ? pair[0] : found != minima.end() ? found->second : no_index;
+    high = low != no_index ? low + 1 : no_index;
+  }
+  const auto results = std::span(terms).subspan(expected.first_wire, expected.count);
+  return expected.in_any_order ? std::ranges::is_permutation(results, lattice.results)
+                               : std::ranges::equal(results, lattice.results);
 }
 
 Circuit as_circuit(const Lattice& lattice, std::span<const std::uint32_t> wires, bool takes_least) {

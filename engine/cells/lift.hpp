@@ -37,6 +37,9 @@ struct LiftedNetwork {
   std::vector<Wire> wire_of_input;
 };
 std::optional<LiftedNetwork> as_network(const Lattice& lattice, const Expectation& expected);
+/// Whether the network's results are the same minima and maxima, term for term. It may repeat a
+/// comparator, or have some that lead to no result.
+bool are_same(const Lattice& lattice, const Network& network, const Expectation& expected);
 /// In AND and OR gates, with the AND or the OR of these wires as its output.
 Circuit as_circuit(const Lattice& lattice, std::span<const std::uint32_t> wires, bool takes_least);
 

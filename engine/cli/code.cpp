@@ -57,77 +57,77 @@ Options code_options(bool with_types) {
   Options options{
       {"--call", "EXPR",
        "C, C++, Rust: compile this call on the keys x, their number n and the payloads p"},
-      {"--cflags", "FLAGS", "With --call: for clang or rustc"},
-      {"--key-bits", "B", "With --call: only keys from 0 to 2^B - 1 count"}};
+      {"--cflags", "FLAGS", "C, C++, Rust: for clang or rustc"},
+      {"--key-bits", "B", "C, C++, Rust: only keys from 0 to 2^B - 1 count"}};
   if (!with_types) return options;
-  return options + Options{{"--type", "TYPE",
-                            "With --call: int8 to uint64, float32 or float64 (default: int32)"},
-                           {"--payload", "TYPE", "With --call: the type of p"}};
+  return options +
+         Options{{"--type", "TYPE", "C, C++, Rust: of x, from int8 to uint64, float32 or float64"},
+                 {"--payload", "TYPE", "C, C++, Rust: the type of p"}};
 }
 
-std::optional<CodeOptions> read_code_options(const Arguments& arguments) {
-  if (!arguments.has("--call")) {
-    for (const Option& option : code_options(!arguments.has("--to"))) {
-      if (arguments.has(option.name)) fail("{} goes with --call", option.name);
-    }
-    return std::nullopt;
-  }
-  for (const char* name : {"--from", "--base", "--function", "--redundant"}) {
-    if (arguments.has(name)) fail("{} does not go with --call", name);
-  }
+sources::Task reading_task(const std::string& file, const Arguments& arguments) {
   CodeOptions code{.call = arguments.text("--call").value_or(""),
-                   .payload = arguments.text("--payload").value_or(""),
                    .flags = arguments.text("--cflags").value_or(""),
                    .key_bits = arguments.number("--key-bits")};
-  code.type = arguments.text("--type").value_or(code.type);
-  const std::string sizes = arguments.text("--inputs").value_or("0");
-  if (const std::size_t dash = sizes.find('-'); dash != npos) {
+  if (arguments.has("--call") && trim(code.call).empty())
+    fail("--call takes an expression, such as 'sort(x, n)'");
+  if (arguments.has("--call") && arguments.has("--function"))
+    fail("--function does not go with --call");
+  if (arguments.has("--call") || !arguments.has("--to")) {
+    code.type = arguments.text("--type").value_or("");
+    code.payload = arguments.text("--payload").value_or("");
+  }
+  Arguments without_range = arguments;
+  const std::string sizes = arguments.text("--inputs").value_or("");
+  if (const std::size_t dash = sizes.find('-');
+      dash != npos && parse_unsigned(sizes.substr(0, dash))) {
     code.inputs = parse_unsigned(sizes.substr(0, dash)).value_or(0);
     code.most_inputs = parse_unsigned(sizes.substr(dash + 1)).value_or(0);
+    without_range.values.erase("--inputs");
   } else {
     code.inputs = arguments.number("--inputs").value_or(0);
   }
-  return code;
+  return {file, read_options(without_range), code, read_verify_options(arguments)};
 }
 
-Network load_call(const std::string& file, const CodeOptions& code, const Arguments& arguments) {
-  std::optional<Network> network;
-  with_progress(read_verify_options(arguments), [&](const VerifyOptions& watched) {
-    network = load_code(file, code, read_property(arguments), watched);
-  });
-  return std::move(network).value();
-}
-
-Exit verify_call(const std::string& file, const CodeOptions& code, const Arguments& arguments,
-                 const VerifyOptions& options) {
-  CodeVerdict found;
-  with_progress(options, [&](const VerifyOptions& watched) {
-    found = verify_code(file, code, read_property(arguments), watched);
-  });
-  const std::size_t least = found.outcome == Outcome::proved ? code.inputs : found.inputs;
-  if (arguments.has("--json")) {
-    JsonLine line = verdict_json(file, found);
-    line.text("call", code.call)
-        .text("type", code.type)
-        .number("least_inputs", least)
-        .number("inputs", found.inputs);
-    if (!found.compiler.empty()) line.text("compiler", found.compiler);
-    if (found.comparators) line.number("comparators", *found.comparators);
-    if (found.fault) line.raw("fault", fault_json(*found.fault));
-    print(line);
-    return exit_code(found);
+void add_reading(const sources::Finding& finding, JsonLine& line, std::string& text) {
+  if (finding.is_code && !finding.call) {
+    line.text("read_as_text", finding.why_text);
+    text += fmt::format("  read as text, since {}\n", finding.why_text);
   }
-  const std::string sizes =
-      least == found.inputs ? std::to_string(least) : fmt::format("{} to {}", least, found.inputs);
+  if (!finding.call || finding.call->compiler.empty()) return;
+  const CodeVerdict& call = *finding.call;
+  line.text("call", call.call)
+      .text("type", call.type)
+      .number("least_inputs", call.least_inputs)
+      .number("inputs", call.inputs)
+      .text("compiler", call.compiler);
+  const Network* network = finding.model ? std::get_if<Network>(&*finding.model) : nullptr;
+  if (network != nullptr || call.comparators)
+    line.number("comparators", network != nullptr ? network->size() : call.comparators.value_or(0));
+  if (call.fault) line.raw("fault", fault_json(*call.fault));
+  constexpr std::size_t longest_call = 100;
+  text +=
+      fmt::format("  checked {}{} on {}{} {}, compiled by {}\n", cut_short(call.call, longest_call),
+                  call.call.size() > longest_call ? "..." : "",
+                  call.least_inputs < call.inputs ? fmt::format("{} to ", call.least_inputs) : "",
+                  call.inputs, call.type, call.compiler);
+}
+
+Exit print_call(const std::string& file, const sources::Finding& finding,
+                const Arguments& arguments) {
+  const CodeVerdict& found = finding.call.value();
+  JsonLine line = verdict_json(file, found);
+  if (!finding.function.empty()) line.text("function", finding.function);
   Verdict bare = static_cast<const Verdict&>(found);
   bare.assumptions.clear();
   std::string text =
-      verdict_text(fmt::format("{}: {} on {} {}", file, code.call, sizes, code.type), bare);
+      verdict_text(finding.function.empty() ? file : file + ": " + finding.function, bare);
   if (found.fault) text += fault_text(*found.fault);
   for (const std::string& assumption : found.assumptions)
     text += fmt::format("  assumed: {}\n", assumption);
-  if (!found.compiler.empty()) text += fmt::format("  compiled by {}\n", found.compiler);
-  print(text);
+  add_reading(finding, line, text);
+  arguments.has("--json") ? print(line) : print(text);
   return exit_code(found);
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/cli/code.hpp"
 #include "engine/cli/terminal.hpp"
+#include "engine/cli/verdicts.hpp"
 #include "engine/io/formats.hpp"
 #include "engine/support/fail.hpp"
 
@@ -14,13 +15,14 @@ Option output_option() {
 }
 
 Options reading_options(bool with_types) {
-  return Options{{"--from", "FORMAT", "The format, where the content leaves it unclear", "",
-                  readable_formats()},
-                 {"--base", "0|1", "The number of the first wire in a text format"},
-                 {"--inputs", "N",
-                  "The number of inputs, where the file does not state it; with --call, also A-B"},
-                 {"--function", "NAME",
-                  "The function or macro to read, where source code has several"}} +
+  return Options{
+             {"--from", "FORMAT", "The format, where the content leaves it unclear", "",
+              readable_formats()},
+             {"--base", "0|1", "The number of the first wire in a text format"},
+             {"--inputs", "N",
+              "The number of inputs, where the file does not state it; for a compiler also A-B"},
+             {"--function", "NAME",
+              "The function or macro to read, where source code has several"}} +
          code_options(with_types);
 }
 
@@ -35,8 +37,16 @@ ReadOptions read_options(const Arguments& arguments) {
 }
 
 Model load_model(const std::string& path, const Arguments& arguments) {
-  const std::optional<CodeOptions> code = read_code_options(arguments);
-  Model model = code ? load_call(path, *code, arguments) : load(path, read_options(arguments));
+  sources::Task task = reading_task(path, arguments);
+  std::optional<Model> read;
+  // Ctrl-C must still end a wait for standard input.
+  if (!compile::language_of(path)) read = sources::read_model(task);
+  if (!read)
+    with_progress(task.limits, [&](const VerifyOptions& watched) {
+      task.limits = watched;
+      read = sources::read_model(task);
+    });
+  Model model = std::move(read).value();
   for (const std::string& assumption :
        std::visit([](auto& held) { return held.notes.assumptions; }, model))
     report(fmt::format("{}: {}", path, assumption));

@@ -13,11 +13,12 @@
 namespace weft::cli {
 namespace {
 
-// 0 for what is no small file.
+// 0 for what is no small file, or needs a compiler.
 std::size_t small_size(const std::string& file) {
   struct stat status {};
-  const bool is_small = file != "-" && stat(file.c_str(), &status) == 0 &&
-                        S_ISREG(status.st_mode) && status.st_size <= 1 << 14;
+  const bool is_small = file != "-" && !compile::language_of(file) &&
+                        stat(file.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
+                        status.st_size <= 1 << 14;
   return is_small ? static_cast<std::size_t>(status.st_size) : 0;
 }
 
@@ -26,7 +27,7 @@ std::optional<HeadStart> try_alone(const std::string& file, ReadOptions reading,
   constexpr double patience = 0.4;
   HeadStart start;
   reading.on_note = [&](const std::string& note) { start.notes.push_back(note); };
-  std::vector<Reading> readings = load_all(file, reading);
+  std::vector<sources::Finding> readings = sources::read_file({file, reading});
   start.reading = std::move(readings[0]);
   const std::optional<Model>& model = start.reading.model;
   if (readings.size() > 1 || !model ||

@@ -5,13 +5,13 @@
 #include <optional>
 #include <span>
 
-#include "engine/io/reading.hpp"
+#include "engine/sources/sources.hpp"
 #include "weft/verify.hpp"
 
 namespace weft::cli {
 
 struct HeadStart {
-  Reading reading;
+  sources::Finding reading;
   /// What the reader would have reported.
   std::vector<std::string> notes;
   Verdict verdict;

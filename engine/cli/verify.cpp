@@ -1,5 +1,7 @@
 #include "engine/cli/verify.hpp"
 
+#include <cmath>
+
 #include "engine/cli/code.hpp"
 #include "engine/cli/head_start.hpp"
 #include "engine/cli/terminal.hpp"
@@ -47,8 +49,10 @@ void report_error(const std::string& file, const std::string& function, const st
   if (arguments.has("--json")) print(line.text("error", message));
 }
 
-Exit verify_reading(const std::string& file, const Reading& reading, const Arguments& arguments,
-                    const VerifyOptions& options, const Spread& spread) {
+Exit verify_reading(const std::string& file, const sources::Finding& reading,
+                    const Arguments& arguments, const VerifyOptions& options,
+                    const Spread& spread) {
+  if (!reading.model && reading.call) return print_call(file, reading, arguments);
   if (!reading.model) throw Error(reading.error);
   const Model& model = *reading.model;
   const std::optional<Property> property = read_property(arguments);
@@ -83,6 +87,7 @@ Exit verify_reading(const std::string& file, const Reading& reading, const Argum
         .raw("undecided", json_list(decimals(redundancy.undecided)));
     text += redundancy_text(*network, redundancy);
   }
+  add_reading(reading, line, text);
   if (arguments.has("--shard")) line.raw("record", verdict.shard_record);
   arguments.has("--json") || arguments.has("--shard") ? print(line) : print(text);
   // One shard of several has not done all the samples either.
@@ -91,11 +96,34 @@ Exit verify_reading(const std::string& file, const Reading& reading, const Argum
                                                   : exit_code(verdict);
 }
 
-Exit verify_file(const std::string& file, const Arguments& arguments, const VerifyOptions& options,
+// A compiler's time counts towards the limit.
+std::vector<sources::Finding> read_within_limits(const std::string& file,
+                                                 const Arguments& arguments, VerifyOptions& options,
+                                                 bool is_spread) {
+  sources::Task task = reading_task(file, arguments);
+  if (!compile::language_of(file)) return sources::read_file(task);
+  const bool needs_model = is_spread || options.method != Method::automatic || options.shards > 0 ||
+                           !options.checkpoint.empty() || arguments.has("--redundant");
+  task.goal = needs_model              ? sources::Task::model
+              : task.code.call.empty() ? sources::Task::model_or_verdict
+                                       : sources::Task::verdict;
+  const Control clock(options);
+  std::vector<sources::Finding> findings;
+  with_progress(options, [&](const VerifyOptions& watched) {
+    task.limits = watched;
+    findings = sources::read_file(task);
+  });
+  constexpr double least_seconds = 0.1;
+  if (options.time_limit > 0)
+    options.time_limit = std::max(least_seconds, std::round(10 * clock.seconds_left()) / 10);
+  return findings;
+}
+
+Exit verify_file(const std::string& file, const Arguments& arguments, VerifyOptions options,
                  const Spread& spread) {
-  std::vector<Reading> readings(1);
+  std::vector<sources::Finding> readings(1);
   try {
-    readings = load_all(file, read_options(arguments));
+    readings = read_within_limits(file, arguments, options, spread != nullptr);
     if (readings.size() > 1 && (spread || options.shards > 0 || !options.checkpoint.empty())) {
       readings.assign(1, {});
       fail("{}: a checkpoint or shard is of one network: pass --function", file);
@@ -112,7 +140,7 @@ Exit verify_file(const std::string& file, const Arguments& arguments, const Veri
     }
   }
   Exit exit = success;
-  for (const Reading& reading : readings) {
+  for (const sources::Finding& reading : readings) {
     try {
       exit = worse(exit, verify_reading(file, reading, arguments, options, spread));
     } catch (const Error& error) {
@@ -125,24 +153,6 @@ Exit verify_file(const std::string& file, const Arguments& arguments, const Veri
   return exit;
 }
 
-Exit verify_calls(const CodeOptions& code, const Arguments& arguments,
-                  const VerifyOptions& options) {
-  Exit exit = success;
-  for (const std::string& file : arguments.operands) {
-    if (InterruptGuard::interrupted()) {
-      report("interrupted before " + file);
-      return worse(exit, undecided);
-    }
-    try {
-      exit = worse(exit, verify_call(file, code, arguments, options));
-    } catch (const Error& error) {
-      report_error(file, "", error.what(), arguments);
-      exit = bad_input;
-    }
-  }
-  return exit;
-}
-
 Exit run_verify(const Spread& spread, const Arguments& arguments) {
   VerifyOptions options = read_verify_options(arguments);
   options.checkpoint = arguments.text("--checkpoint").value_or("");
@@ -151,20 +161,19 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
     fail("--checkpoint and --shard take one file");
   if (spread && (arguments.has("--shard") || arguments.has("--redundant")))
     fail("--shard and --redundant are for the plain weft command");
-  if (spread && arguments.has("--call")) fail("--call is for the plain weft command");
-  if (const std::optional<CodeOptions> code = read_code_options(arguments))
-    return verify_calls(*code, arguments, options);
 
-  const ReadOptions reading = read_options(arguments);
+  const sources::Task task = reading_task("", arguments);
+  const bool may_start =
+      !spread && !arguments.has("--redundant") && !sources::Given(task).needs_compiler;
   Exit exit = success;
   constexpr std::size_t files_at_once = 256;
   const std::span<const std::string> files = arguments.operands;
   std::vector<std::optional<HeadStart>> starts(files_at_once);
   for (std::size_t i = 0; i < files.size(); ++i) {
     const std::string& file = files[i];
-    if (i % files_at_once == 0 && !spread && !arguments.has("--redundant"))
+    if (i % files_at_once == 0 && may_start)
       starts = verify_small_files(files.subspan(i, std::min(files_at_once, files.size() - i)),
-                                  reading, options);
+                                  task.reading, options);
     if (const std::optional<HeadStart>& start = starts[i % files_at_once]) {
       std::ranges::for_each(start->notes, report);
       exit = worse(exit, verify_reading(file, start->reading, arguments, options,

@@ -27,12 +27,15 @@ class Session {
  public:
   Session(llvm::Machine& machine, Design& design) : machine_(machine), design_(design) {}
 
-  Lane make_array(std::string name, const KeyType& type, std::size_t n, std::vector<Word>& inputs) {
+  Lane make_array(std::string name, const KeyType& type, std::size_t n, std::vector<Word>& inputs,
+                  std::span<const std::uint64_t> values = {}) {
     const std::uint64_t item = type.width / 8, address = machine_.allocate(n * item);
     machine_.name_array(address, std::move(name), item);
     for (std::size_t i = 0; i < n; ++i)
-      machine_.memory.write(address + i * item,
-                            {inputs.emplace_back(design_.graph.input(type.width))});
+      machine_.memory.write(
+          address + i * item,
+          {inputs.emplace_back(values.empty() ? design_.graph.input(type.width)
+                                              : Word::of(values[i], type.width))});
     return Lane::of(address, 64);
   }
 
@@ -54,8 +57,13 @@ class Session {
   void gather(const Lane& x, const Lane& p, bool wants_value) {
     const std::vector<Lane> left = read(x, design_.type.width);
     const bool is_untouched = std::ranges::equal(left, design_.keys, {}, &Lane::word);
-    const bool gives_keys =
-        std::ranges::any_of(value_, [](const Lane& lane) { return !lane.word.is_constant(); });
+    if (kind_ == ResultKind::unordered_record && is_untouched)
+      fail("the call gives a tuple or a class, whose members may lie in any order: copy them to x");
+    const bool gives_keys = design_.keys[0].is_constant()
+                                ? !value_.empty()
+                                : std::ranges::any_of(value_, [](const Lane& lane) {
+                                    return !lane.word.is_constant();
+                                  });
     if (kind_ == ResultKind::record && gives_keys && is_untouched) {
       design_.results = words_of(value_);
     } else if (kind_ != ResultKind::record && !value_.empty() && wants_value &&
@@ -112,12 +120,12 @@ class Session {
 
 }  // namespace
 
-Caller::Caller(const Request& request, Compiled compiled)
-    : request_(request), compiled_(std::move(compiled)) {
+Caller::Caller(Request request, Compiled compiled)
+    : request_(std::move(request)), compiled_(std::move(compiled)) {
   try {
     module_ = std::make_unique<llvm::Module>(std::move(compiled_.text));
   } catch (const llvm::Unsupported& unsupported) {
-    fail("{}: {}", request.path, unsupported.what);
+    fail("{}: {}", request_.path, unsupported.what);
   }
 }
 
@@ -132,9 +140,18 @@ std::string Caller::describe(std::uint32_t place) const try {
   return "";
 }
 
-void Caller::call(std::size_t n, bool wants_value, Design& design, const words::Limits& limits) {
-  design.type = request_.type;
-  design.payload_type = request_.payload;
+std::uint32_t Caller::symbol_of(std::size_t entry) const {
+  const std::optional<std::uint32_t> symbol = module_->find(fmt::format("__weft_call_{}", entry));
+  if (!symbol)
+    fail("{}: the compiler's output lacks the call: is it a flag that changes the output?",
+         request_.path);
+  return *symbol;
+}
+
+std::size_t Caller::call(const Run& run, Design& design, const words::Limits& limits) const {
+  const std::size_t n = run.keys;
+  design.type = request_.entries[run.entry].call.type;
+  design.payload_type = request_.entries[run.entry].call.payload;
   design.describe = [this](std::uint32_t place) { return describe(place); };
   llvm::Machine machine(*module_, design, limits, !compiled_.is_optimised, is_users);
   const auto stop = [&](const std::string& why, bool is_stopped) {
@@ -145,23 +162,22 @@ void Caller::call(std::size_t n, bool wants_value, Design& design, const words::
   };
   try {
     Session session(machine, design);
-    const Lane x = session.make_array("x", design.type, n, design.keys);
+    const Lane x = session.make_array("x", design.type, n, design.keys, run.values);
     const Lane p = design.payload_type
                        ? session.make_array("p", *design.payload_type, n, design.payloads)
                        : Lane::of(0, 64);
     machine.on_call = std::bind_front(&Session::take_value, &session);
     machine.start_up();
-    const std::optional<std::uint32_t> entry = module_->find(fmt::format("__weft_call_{}", n));
-    if (!entry)
-      throw llvm::Unsupported{
-          "the compiler's output lacks the call: is it a flag that changes the output?"};
-    machine.call(*entry, std::array{x, p});
-    session.gather(x, p, wants_value);
-    machine.check_globals();
+    machine.call(symbol_of(run.entry), std::array{x, p});
+    const std::size_t extent = machine.extent_of(x.word.bits);
+    session.gather(x, p, run.wants_value);
+    if (run.values.empty()) machine.check_globals();
+    return extent;
   } catch (const llvm::DeadEnd&) {
     // Every input meets a hazard.
     design.results = design.keys;
     design.payload_results = design.payloads;
+    return 0;
   } catch (const llvm::Unsupported& unsupported) {
     throw stop(unsupported.what, false);
   } catch (const Undecided& undecided) {

@@ -1,4 +1,4 @@
-// Makes the compiled call on symbolic keys, and gathers what comes of it as a design.
+// Makes a compiled call on symbolic keys, and gathers what comes of it as a design.
 #pragma once
 
 #include "engine/cells/design.hpp"
@@ -7,23 +7,39 @@
 
 namespace weft::compile {
 
+/// One run of an entry of the request.
+struct Run {
+  std::size_t entry;
+  /// The length of x and p.
+  std::size_t keys;
+  /// The results are then the value of the call, if that depends on the keys. Otherwise they are
+  /// what the call leaves in x.
+  bool wants_value;
+  /// If there are any, the keys are these constants, and any value of the call is taken.
+  std::span<const std::uint64_t> values{};
+};
+
 class Caller {
  public:
   /// Throws Error if the compiler's output cannot be read at all.
-  Caller(const Request& request, Compiled compiled);
+  Caller(Request request, Compiled compiled);
+  Caller(const Request& request, const words::Limits& limits)
+      : Caller(request, compile(request, limits)) {}
 
-  const std::string& compiler() const { return compiled_.compiler; }
+  const Request& request() const { return request_; }
+  const Compiled& compiled() const { return compiled_; }
+  const llvm::Module& module() const { return *module_; }
+  std::uint32_t symbol_of(std::size_t entry) const;
 
-  /// Fills an empty design, which must not outlive this. Its results are the value of the call if
-  /// that depends on the keys and `wants_value`; otherwise they are what the call leaves in x.
-  /// Throws Undecided, with the place, where the code cannot be run to its end. The hazards so far
-  /// then stand.
-  void call(std::size_t n, bool wants_value, cells::Design& design, const words::Limits& limits);
+  /// Fills an empty design, which must not outlive this. Returns how many keys there are up to the
+  /// last that the call touches. Throws Undecided, with the place, where the code cannot be run to
+  /// its end.
+  std::size_t call(const Run& run, cells::Design& design, const words::Limits& limits) const;
 
  private:
   std::string describe(std::uint32_t place) const;
 
-  const Request& request_;
+  Request request_;
   Compiled compiled_;
   std::unique_ptr<llvm::Module> module_;
 };

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "engine/io/input_file.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 
@@ -14,21 +13,22 @@ std::string version_after(std::string_view text, std::string_view mark) {
   return std::string(text.substr(0, text.find_first_not_of("0123456789.")));
 }
 
-Compiled compile(const Request& request, const words::Limits& limits) {
-  const std::string ending = std::filesystem::path(request.path).extension().string();
-  if (request.path == "-" || !InputFile(request.path).remaining())
-    fail("{}: --call needs a plain file, which a compiler can read", request.path);
-  if (ending == ".rs") return by_rustc(request, limits);
+std::optional<Language> language_of(const std::string& path) {
+  const std::string ending = std::filesystem::path(path).extension().string();
   if (is_among(ending, ".cpp .cc .cxx .c++ .C .hpp .hh .hxx .h++ .ipp .tpp .inl"))
-    return by_clang(request, true, limits);
-  if (!is_among(ending, ".c .h .inc"))
-    fail("{}: --call is for C, C++ and Rust, so end the name in .c, .h, .cpp, .hpp or .rs",
-         request.path);
+    return Language::cpp;
+  if (is_among(ending, ".h .inc")) return Language::header;
+  if (is_among(ending, ".c .rs")) return ending == ".c" ? Language::c : Language::rust;
+  return std::nullopt;
+}
+
+Compiled compile(const Request& request, const words::Limits& limits) {
+  if (request.language == Language::rust) return by_rustc(request, limits);
+  if (request.language != Language::header)
+    return by_clang(request, request.language == Language::cpp, limits);
   try {
     return by_clang(request, false, limits);
   } catch (const Error& as_c) {
-    if (ending == ".c") throw;
-    // A header may be either.
     try {
       return by_clang(request, true, limits);
     } catch (const Error& as_cpp) {

@@ -15,7 +15,8 @@
 namespace weft::compile {
 namespace {
 
-std::string spelled_in_rust(const cells::KeyType& type) {
+std::string spelled_in_rust(const cells::KeyType& type, const std::string& name) {
+  if (!name.empty()) return name;
   return fmt::format("{}{}", "uif"[type.kind], type.width);
 }
 
@@ -58,14 +59,19 @@ class TemporaryFolder {
 Compiled by_rustc(const Request& request, const words::Limits& limits) {
   std::string source = InputFile(request.path).read_all(max_text_bytes) + "\n";
   const auto lines = static_cast<std::size_t>(std::ranges::count(source, '\n'));
-  source += rust_lines;
-  for (std::size_t n = request.least; n <= request.most; ++n) {
+  const bool surveys = request.entries.empty();
+  // Old versions leave out what is always inlined.
+  for (std::size_t at = 0; surveys && (at = source.find("inline(always)", at)) != npos; ++at)
+    source.replace(at + 6, 8, 8, ' ');
+  source += surveys ? "" : rust_lines;
+  for (std::size_t number = 0; const auto& [call, n] : request.entries) {
     source += fmt::format(
-        "#[no_mangle] pub extern \"C\" fn __weft_call_{0}(x: &mut [{1}; {0}], p: &mut [{2}; {0}]) "
-        "{{ const n: usize = {0}; let __weft_value = {{\n{3}\n}}; "
+        "#[no_mangle] pub extern \"C\" fn __weft_call_{4}(x: &mut [{1}; {0}], p: &mut [{2}; {0}]) "
+        "{{ const n: usize = {0}; let __weft_value = unsafe {{\n{3}\n}}; "
         "__WeftResult::__weft_give(__weft_value) }}\n",
-        n, spelled_in_rust(request.type), spelled_in_rust(request.payload.value_or(request.type)),
-        request.call);
+        n, spelled_in_rust(call.type, call.type_name),
+        spelled_in_rust(call.payload.value_or(call.type), call.payload_name), call.expression,
+        number++);
   }
   std::vector<std::string> flags;
   if (request.flags.find("--edition") == npos) flags.emplace_back("--edition=2021");
@@ -87,20 +93,25 @@ Compiled by_rustc(const Request& request, const words::Limits& limits) {
                                      "-Ccodegen-units=1",
                                      "--out-dir",
                                      folder.path};
-  if (!is_optimised)
+  if (!is_optimised && !surveys)
     arguments.insert(arguments.end(), {"-Copt-level=2", "-Cno-prepopulate-passes"});
   arguments.insert(arguments.end(), flags.begin(), flags.end());
+  if (surveys)
+    arguments.insert(arguments.end(),
+                     {"-Cdebuginfo=2", "-Clink-dead-code", "-Cno-prepopulate-passes"});
   std::optional<ChildResult> result =
       run_child(arguments, source, std::filesystem::path(request.path).parent_path(), limits);
   if (!result)
-    fail("{}: this needs rustc. On Debian or Ubuntu: sudo apt-get install rustc", request.path);
+    throw NoCompiler(request.path +
+                     ": this needs rustc. On Debian or Ubuntu: sudo apt-get install rustc");
   constexpr std::string_view alias = "<anon>";
   for (std::size_t at = 0; (at = result->errors.find(alias, at)) != npos; at += request.path.size())
     result->errors.replace(at, alias.size(), request.path);
   if (!result->has_succeeded) fail("{}: rustc says:\n{}", request.path, trim(result->errors));
   std::string text = InputFile(folder.path + "/code.ll").read_all(limits.memory);
   flags.insert(flags.begin(), "rustc " + version_after(text, "rustc version "));
-  return {std::move(text), join(flags, " "), /*is_optimised=*/true, std::string(alias), lines};
+  return {std::move(text),       join(flags, " "),   Language::rust,
+          /*is_optimised=*/true, std::string(alias), lines};
 }
 
 }  // namespace weft::compile

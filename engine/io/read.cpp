@@ -142,11 +142,13 @@ std::vector<Reading> read_as_code(Source& source, const Markup& markup,
   const Preamble stated(title, {source.text.data(), tokens.peek().at()});
   std::vector<Reading> readings = code::read_code(source, options, stated.inputs, markup.blocks);
   tell(options, source, title, "a title");
+  const bool is_alone = std::ranges::count(readings, Reading::checked, &Reading::role) == 1;
   for (Reading& reading : readings) {
-    if (!reading.model) continue;
+    reading.is_code = true;
+    if (!reading.model || reading.role != Reading::checked) continue;
     std::visit(
         [&](auto& held) {
-          if (readings.size() == 1) hold_to(stated, held.size(), source, tokens.peek().at());
+          if (is_alone) hold_to(stated, held.size(), source, tokens.peek().at());
           held.notes.name = valid_utf8(cut_short(title.empty() ? reading.function : title, 200));
         },
         *reading.model);
@@ -201,20 +203,6 @@ std::vector<Reading> read_bytes(const std::string& file, std::string bytes,
   return one;
 }
 
-Model the_one(std::vector<Reading> readings, const std::string& file) {
-  if (readings.size() > 1) {
-    std::vector<std::string> names;
-    for (const Reading& reading :
-         std::span(readings).first(std::min<std::size_t>(readings.size(), 20)))
-      names.push_back(reading.function.empty() ? "(outside functions)" : reading.function);
-    fail("{}: there are {} networks, so pass --function with one of: {}", file, readings.size(),
-         join(names, ", "));
-  }
-  std::optional<Model>& model = readings[0].model;
-  if (!model || !readings[0].error.empty()) throw PlacedError(readings[0].error);
-  return std::move(*model);
-}
-
 }  // namespace
 
 std::vector<std::string> readable_formats() { return names_of(readable); }
@@ -230,12 +218,10 @@ std::vector<Reading> load_all(const std::string& path, const ReadOptions& option
   return read_bytes(file.name(), file.read_all(max_text_bytes), options);
 }
 
-Model load(const std::string& path, const ReadOptions& options) {
-  return the_one(load_all(path, options), path == "-" ? "standard input" : path);
-}
-
 Model from_text(std::string_view text, const ReadOptions& options) {
-  return the_one(read_bytes("text", std::string(text), options), "text");
+  std::vector<Reading> readings = read_bytes("text", std::string(text), options);
+  keep_checked(readings, "text", options);
+  return the_one(std::move(readings), "text");
 }
 
 }  // namespace weft

@@ -6,6 +6,7 @@
 
 #include "engine/llvm/address.hpp"
 #include "engine/llvm/machine.hpp"
+#include "engine/support/integers.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft::llvm {
@@ -105,6 +106,10 @@ const Machine::Array* Machine::array_at(std::uint64_t address) const {
   return found != arrays_.end() ? &*found : nullptr;
 }
 
+std::uint64_t Machine::extent_of(std::uint64_t address) {
+  return ceil_div(memory.object(address)->extent, array_at(address)->item_size);
+}
+
 // An alignment of 0 is for code that looks at the bits of an address.
 void Machine::note_alignment(std::uint64_t address, std::uint64_t alignment) {
   const Array* array = array_at(address);
@@ -166,6 +171,7 @@ bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint
     hazard(condition,
            fmt::format("it {} at an address that is not aligned to {} bytes", verb, alignment));
   } else {
+    object->extent = std::max(object->extent, offset + size);
     if (alignment > 1) note_alignment(address, alignment);
     return true;
   }

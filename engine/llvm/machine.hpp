@@ -59,6 +59,8 @@ class Machine {
   void free(const Lane& address);
   /// The caller's arrays are named in messages, and are aligned only by assumption.
   void name_array(std::uint64_t address, std::string name, std::uint64_t item_size);
+  /// The items from the start of such an array to the last that was read or written.
+  std::uint64_t extent_of(std::uint64_t address);
 
   Lanes lanes;
   Memory memory;

@@ -19,6 +19,7 @@ std::uint64_t Memory::allocate(std::uint64_t size) {
   Object& made = objects_[number];
   made.bytes.assign(size, {});
   made.serial = ++serial_;
+  made.extent = 0;
   made.is_alive = true;
   made.is_on_heap = false;
   held_ += size;

@@ -21,6 +21,7 @@ class Memory {
   struct Object {
     std::vector<Byte> bytes{};
     std::uint64_t serial = 0;  // in the order of making
+    std::uint64_t extent = 0;  // the end of the farthest access
     std::uint32_t generation = 0;
     bool is_alive = false, is_constant = false, is_on_heap = false;
     bool is_written = false, is_read_from_before = false;

@@ -117,6 +117,34 @@ const Function& Module::function(std::uint32_t number) {
   return *symbol.function;
 }
 
+std::vector<std::uint32_t> Module::reach(std::uint32_t number) const {
+  std::vector<std::uint32_t> reached{number};
+  std::vector<bool> is_reached(symbols_.size());
+  is_reached[number] = true;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    const Symbol& symbol = symbols_[reached[next]];
+    if (!symbol.mentions) {
+      symbol.mentions.emplace();
+      for (std::size_t at = 0; (at = symbol.text.find('@', at)) != npos; ++at) {
+        if (const auto found = find(unquoted(Tokens(symbol.text.substr(at)).peek())))
+          symbol.mentions->push_back(*found);
+      }
+    }
+    for (const std::uint32_t other : *symbol.mentions) {
+      if (!is_reached[other]) reached.push_back(other);
+      is_reached[other] = true;
+    }
+  }
+  return reached;
+}
+
+std::map<std::string, std::string_view> Module::subprogram(std::uint32_t number) const {
+  const Symbol& symbol = symbols_[number];
+  const std::string_view head = symbol.text.substr(0, symbol.text.find('\n'));
+  const std::size_t mark = symbol.is_function && symbol.is_defined ? head.rfind("!dbg ") : npos;
+  return metadata(mark != npos ? Tokens(head.substr(mark + 5)).peek() : "");
+}
+
 std::map<std::string, std::string_view> Module::metadata(std::string_view name) const {
   const auto found = metadata_.find(name);
   if (found == metadata_.end()) return {};

@@ -17,6 +17,7 @@ struct Symbol {
   /// A function's head and body; or a global's type and value.
   std::string_view text{};
   std::unique_ptr<Function> function{};
+  mutable std::optional<std::vector<std::uint32_t>> mentions{};
 };
 
 class Module {
@@ -31,6 +32,11 @@ class Module {
   const Symbol& operator[](std::uint32_t number) const { return symbols_[number]; }
   std::optional<std::uint32_t> find(const std::string& name) const;
   const Function& function(std::uint32_t number);
+
+  /// The symbols that this one mentions, and those that they do, and so on; first itself.
+  std::vector<std::uint32_t> reach(std::uint32_t number) const;
+  /// The fields of a function's debug information, as `metadata` gives them; perhaps none.
+  std::map<std::string, std::string_view> subprogram(std::uint32_t number) const;
 
   /// Calls visit(offset, lane) for each lane of a constant of this type.
   using Visit = std::function<void(std::uint64_t, const Lane&)>;

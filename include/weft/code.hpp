@@ -12,17 +12,22 @@ namespace weft {
 /// A call into a file of C, C++ or Rust, which clang or rustc compiles. It is never run natively.
 struct CodeOptions {
   /// An expression in which x is the keys, n their number and p the payloads, such as "sort(x, n)".
+  /// Without one, a function with a plain signature is called: the file's only sorter, or
+  /// `function`.
   std::string call{};
   /// Of the keys, and of the payloads if there are any: "int8" to "uint64", "float32" or "float64".
-  std::string type = "int32";
+  /// The keys are by default what the signature says, or else "int32".
+  std::string type{};
   std::string payload{};
-  /// Each number of keys from `inputs` to `most_inputs` is checked; by default just the first.
+  /// Each number of keys from `inputs` to `most_inputs` is checked; by default just the first. A
+  /// plain signature needs neither.
   std::size_t inputs = 0;
   std::optional<std::size_t> most_inputs{};
   /// For the compiler. They are split at blanks outside quotes, and see no shell.
   std::string flags{};
   /// Only keys from 0 to 2^key_bits - 1 count.
   std::optional<std::size_t> key_bits{};
+  std::string function{};
 };
 
 /// An input on which the code fails. Each value is written in decimal, as one of its type.
@@ -38,9 +43,10 @@ struct CodeFault {
 
 /// It has a `fault` in the place of a `counterexample`.
 struct CodeVerdict : Verdict {
-  /// The number of keys that it is about: the first that is refuted; or else the first that is not
-  /// proved; or else the last.
-  std::size_t inputs = 0;
+  std::string call{}, type{};
+  /// The numbers of keys that it is about: the first that is refuted; or else the first that is not
+  /// proved; or else all.
+  std::size_t least_inputs = 0, inputs = 0;
   /// With its version and flags.
   std::string compiler{};
   /// Of the network that was found in the code, if there is one.

@@ -36,14 +36,15 @@ void fuzz_logic(std::string_view bytes) {
 
 // The text is read as a compiler's output, and its call on three keys is run and judged.
 void fuzz_ir(std::string_view bytes) {
-  const compile::Request request{"ir", "", "", {}, std::nullopt, 3, 3};
+  const compile::Request request{"ir", "", compile::Language::c, {{{}, 3}}};
   const VerifyOptions options{.time_limit = 0.05, .threads = 1};
   Control control(options);
   const words::Limits limits{control, 64 << 20};
-  compile::Caller caller(request, {std::string(bytes), "", bytes.size() % 2 == 0});
+  const compile::Caller caller(request,
+                               {std::string(bytes), "", request.language, bytes.size() % 2 == 0});
   cells::Design design;
   try {
-    caller.call(3, true, design, limits);
+    caller.call({0, 3, true}, design, limits);
     cells::judge(design, cells::default_property(design), limits);
   } catch (const Undecided& undecided) {
     require(!undecided.reason.empty());

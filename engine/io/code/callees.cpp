@@ -28,6 +28,17 @@ bool says(std::string_view name, std::string_view choices) {
                              [&](const std::string& word) { return is_among(word, choices); });
 }
 
+bool sounds_like_tooling(std::string_view name) {
+  return says(name,
+              "main test tests bench benchmark check verify is print dump show init name usage");
+}
+
+bool sounds_like_a_median(std::string_view name) { return says(name, "median med mid middle"); }
+
+bool sounds_like_a_sorter(std::string_view name) {
+  return says(name, "sort sorter median") && !sounds_like_tooling(name);
+}
+
 void Callees::note(std::string_view name, const std::vector<Argument>& arguments, const char* at) {
   const auto [entry, is_new] = calls_.emplace(std::pair(name, arguments.size()), Calls{at, {}});
   std::vector<Position>& positions = entry->second.positions;

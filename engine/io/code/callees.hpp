@@ -71,6 +71,12 @@ class Callees {
 /// Whether a word of a name such as "cmp_swap" or "CmpSwap2" is one of `choices`, in any case.
 bool says(std::string_view name, std::string_view choices);
 
+/// Such as `print_row` or `test_sort`.
+bool sounds_like_tooling(std::string_view name);
+bool sounds_like_a_median(std::string_view name);
+/// Or like a median, but not like tooling.
+bool sounds_like_a_sorter(std::string_view name);
+
 /// "r12" as "r" and 12. Nothing unless the name ends in digits.
 std::optional<std::pair<std::string_view, std::int64_t>> numbered(std::string_view name);
 

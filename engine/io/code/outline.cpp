@@ -140,6 +140,7 @@ Outline::Outline(const Source& text)
 void Outline::cut() {
   const Lexemes all = lexemes_;
   std::vector<std::string_view> open;
+  std::vector<std::string> scopes{""};
   for (std::size_t start = 0, at = 0; start < all.size(); ++at) {
     const Lexemes head = all.subspan(start, at - start);
     const bool in_class = !open.empty() && !open.back().empty();
@@ -148,11 +149,20 @@ void Outline::cut() {
                 in_class);
       // Calls that were cut out of a function may end in its brace.
       if (at < all.size() && all[at].is("}") && !open.empty()) open.pop_back();
+      scopes.resize(open.size() + 1);
       if (at < all.size() && all[at].is("#include") && has_loose_statements)
         loose_lexemes_.push_back(all[at]);
       start = at + 1;
     } else if (const auto container = all[at].is("{") ? container_in(head) : std::nullopt) {
       open.push_back(*container);
+      if (open.size() > max_code_depth)
+        source.fail_at(all[at].at, "the code is nested more than {} deep", max_code_depth);
+      const bool names_space = head.size() > 1 && head[head.size() - 2].is_any("namespace mod ::");
+      std::string own(*container);
+      for (std::size_t i = head.size(); names_space && i-- > 0 && !head[i].is_any("namespace mod");)
+        own.insert(0, head[i].text);
+      scopes.push_back(
+          std::string(cut_short(own.empty() ? scopes.back() : scopes.back() + own + "::", 200)));
       start = at + 1;
     } else if (all[at].opens()) {
       const std::size_t close = closing(all, at);
@@ -161,6 +171,7 @@ void Outline::cut() {
       if (all[at].is("{")) {
         budget.spend(head.size(), all[at].at);
         if (add_function(head, all.subspan(at + 1, close - at - 1), in_class ? open.back() : "")) {
+          functions.back().scope = scopes.back();
           start = close + 1;
         } else if (close + 1 == all.size() || !all[close + 1].is_any("; , ) . (")) {
           add_loose(all.subspan(start, close + 1 - start), in_class);

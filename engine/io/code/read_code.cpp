@@ -77,40 +77,31 @@ class CodeReader {
       }
     }
     std::vector<Reading> readings;
-    std::vector<std::string> helper_names, other_names;
     for (Unit& unit : units_) {
       const bool is_helper =
           helpers.contains(unit.function) && !unit.inlined.contains(unit.function);
-      if (!is_helper && counts(unit)) {
-        readings.push_back(std::move(unit.reading));
-      } else if (unit.function != &outline_.loose || !unit.reading.error.empty()) {
-        (is_helper ? helper_names : other_names).push_back(name_of(*unit.function));
-      }
+      if (!is_helper && !unit.reading.model && unit.reading.error.empty() &&
+          sounds_like_a_sorter(unit.function->name.text) && !unit.function->is_macro)
+        unit.reading.error = compares_nothing(*unit.function);
+      unit.reading.role = is_helper      ? Reading::helper
+                          : counts(unit) ? Reading::checked
+                                         : Reading::passed_over;
+      readings.push_back(std::move(unit.reading));
     }
-    if (readings.empty()) fail_for_none();
-    note("these are read as parts of the functions that call them (--function checks one alone)",
-         helper_names);
-    note("these are no networks, and are passed over", other_names);
     return readings;
   }
 
  private:
   std::string name_of(const Function& function) const {
-    if (&function == &outline_.loose) return "the statements outside functions";
     const std::string name(function.name.text);
     const auto [first, end] = outline_.by_name.equal_range(function.name.text);
     return first == end || std::next(first) == end ? name
                                                    : fmt::format("{}:{}", name, function.name.line);
   }
 
-  void note(std::string_view what, std::vector<std::string> names) const {
-    constexpr std::size_t most_named = 12;
-    if (names.size() > most_named) {
-      names[most_named] = fmt::format("and {} more", names.size() - most_named);
-      names.resize(most_named + 1);
-    }
-    if (!names.empty() && options_.on_note)
-      options_.on_note(fmt::format("{}: {}: {}", source_.name, what, join(names, ", ")));
+  std::string compares_nothing(const Function& function) const {
+    return fmt::format("{}: there are no comparators: {} compares no two keys",
+                       source_.place(function.name.at), quote(function.name.text));
   }
 
   Unit read(const Function& function) {
@@ -119,6 +110,8 @@ class CodeReader {
         options_.base.value_or(outline_.dialect == Dialect::julia ? 1 : 0));
     Callees callees(source_);
     std::optional<Machine> machine;
+    FunctionHead head{std::string(function.name.text), function.scope, function.name.line,
+                      split_at_commas(function.parameter_list, true).size()};
     try {
       machine.emplace(outline_, callees, base).run(function);
       if (!callees.empty()) {
@@ -129,7 +122,10 @@ class CodeReader {
         refuse_second_block(machine->terms.sorters());
         const Wires wires = find_wires(*machine, {options_.inputs, !options_.base && base == 0});
         unit.inputs = wires.homes.size();
-        unit.reading = recover(*machine, wires, options_.property);
+        unit.reading = recover(*machine, wires, options_.property, function.name.text);
+        head.is_callable = !wires.is_mean && !wires.go_elsewhere && !machine->algebra.used_bits &&
+                           wires.homes[0].object->role == Object::parameter &&
+                           wires.homes[0].index == 0 && base == 0;
       } else {
         read_without_comparators(*machine, unit);
       }
@@ -140,7 +136,11 @@ class CodeReader {
     }
     if (outline_.budget.is_spent()) throw PlacedError(unit.reading.error);
     if (machine) unit.inlined = std::move(machine->inlined);
-    if (&function != &outline_.loose) unit.reading.function = name_of(function);
+    if (&function == &outline_.loose) return unit;
+    unit.reading.function = name_of(function);
+    head.compares_keys = machine && !machine->terms.sorters().empty();
+    for (const Function* called : unit.inlined) head.callees.push_back(called->name.line);
+    if (!function.is_macro) unit.reading.head = std::move(head);
     return unit;
   }
 
@@ -204,9 +204,7 @@ class CodeReader {
     std::vector<std::string> names;
     const auto consider = [&](const Function& function) {
       Reading reading = read(function).reading;
-      if (!reading.model && reading.error.empty())
-        reading.error = fmt::format("{}: {} compares no two keys", source_.place(function.name.at),
-                                    quote(function.name.text));
+      if (!reading.model && reading.error.empty()) reading.error = compares_nothing(function);
       readings.push_back(std::move(reading));
     };
     for (const Function& function : outline_.functions) {
@@ -237,7 +235,8 @@ class CodeReader {
           std::visit([](const auto& held) { return held.notes.property; }, *unit.reading.model);
       return unit.inputs > 2 || property == options_.property || units_.size() == 1;
     }
-    return !unit.reading.error.empty() && may_order_keys(*unit.function) &&
+    return !unit.reading.error.empty() &&
+           (may_order_keys(*unit.function) || sounds_like_a_sorter(unit.function->name.text)) &&
            !is_driver(*unit.function);
   }
 
@@ -251,7 +250,8 @@ class CodeReader {
           (compares && body[at].is_any("return swap")) ||
           (compares && body[at].is("*") && body[at + 2].is("=")))
         return true;
-      if (body[at].kind == Lexeme::word && body[at + 1].is("(") && !body[at + 2].is(")") &&
+      if ((body[at].kind == Lexeme::word || body[at].is_any("> !")) && body[at + 1].is("(") &&
+          !body[at + 2].is(")") &&
           !body[at].is_any("if for while switch sizeof range len print println printf puts assert"))
         return true;
     }
@@ -270,15 +270,6 @@ class CodeReader {
                          }));
     return is_main &&
            mentions([&](const Lexeme& lexeme) { return networks_.contains(lexeme.text); });
-  }
-
-  [[noreturn]] void fail_for_none() const {
-    for (const Unit& unit : units_) {
-      if (!unit.reading.error.empty()) throw PlacedError(unit.reading.error);
-    }
-    source_.fail_at(
-        units_.empty() ? source_.text.data() : units_[0].function->name.at,
-        "there are no comparators: the code never takes the smaller or the larger of two keys");
   }
 
   const Source& source_;

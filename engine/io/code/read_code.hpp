@@ -8,7 +8,7 @@
 
 namespace weft::code {
 
-/// A reading for each function that is a network, or might be one; at least one. `stated_inputs`
+/// A reading for each function, with its role. `stated_inputs`
 /// is what a title or comment says, which holds if there is only one. `blocks` are those of a page.
 std::vector<Reading> read_code(const Source& source, const ReadOptions& options,
                                std::optional<std::size_t> stated_inputs,

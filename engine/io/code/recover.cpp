@@ -25,7 +25,7 @@ class Recovery {
         wires_(wires),
         inputs_(wires.homes.size()) {}
 
-  Reading run(std::optional<Property> property) {
+  Reading run(std::optional<Property> property, std::string_view function) {
     std::span<const Value> results = wires_.results.empty() ? wires_.in_place : wires_.results;
     if (machine_.algebra.used_bits) {
       if (machine_.algebra.used_order)
@@ -34,6 +34,8 @@ class Recovery {
           "the keys are bits, so that & and | are minimum and maximum");
       if (results.size() != inputs_) return finish(circuit(results), property);
     }
+    if (!property && results.size() == 1 && inputs_ > 2 && !sounds_like_a_median(function))
+      property = as_extreme(results[0]);
     if (!property && results.size() != inputs_) property = default_property(results);
     const Network empty(inputs_, {});
     const Question question = source_.placing(terms_.at, [&] { return Question(empty, property); });
@@ -98,6 +100,25 @@ class Recovery {
       std::ranges::sort(outputs);
     }
     return values;
+  }
+
+  // A result that only minima lead to is meant to be the least, and likewise the greatest.
+  std::optional<Property> as_extreme(const Value& result) const {
+    for (const bool is_least : {true, false}) {
+      std::vector<bool> is_pure(terms_.size());
+      for (Term term = 0; term < terms_.size(); ++term) {
+        const Terms::Sorter* sorter =
+            terms_.is_input(term) ? nullptr : &terms_.sorters()[terms_[term].sorter];
+        is_pure[term] =
+            sorter == nullptr ||
+            (term - sorter->first == (is_least ? 0 : sorter->operands.size() - 1) &&
+             std::ranges::all_of(sorter->operands, [&](Term operand) { return is_pure[operand]; }));
+      }
+      if (result.kind == Value::key && !terms_.is_input(result.a) && is_pure[result.a] &&
+          terms_.sorters().size() < inputs_)
+        return Property::select(is_least ? 0 : inputs_ - 1);
+    }
+    return std::nullopt;
   }
 
   // One value of an even number is either of the middle two.
@@ -308,8 +329,9 @@ class Recovery {
 
 }  // namespace
 
-Reading recover(Machine& machine, const Wires& wires, std::optional<Property> property) {
-  return Recovery(machine, wires).run(property);
+Reading recover(Machine& machine, const Wires& wires, std::optional<Property> property,
+                std::string_view function) {
+  return Recovery(machine, wires).run(property, function);
 }
 
 }  // namespace weft::code

@@ -9,6 +9,7 @@ namespace weft::code {
 
 /// The model has the property that it is to be checked for: `property`, or else what the number of
 /// results suggests. Only the wires that this property is about need be the code's results.
-Reading recover(Machine& machine, const Wires& wires, std::optional<Property> property);
+Reading recover(Machine& machine, const Wires& wires, std::optional<Property> property,
+                std::string_view function);
 
 }  // namespace weft::code

@@ -84,6 +84,8 @@ struct Function {
   bool is_macro = false;
   /// A lambda that copies the variables around it.
   bool copies = false;
+  /// The namespaces and classes around it, such as "net::Sorter::".
+  std::string scope{};
 
   // Parsed when the function is first run.
   mutable std::vector<Parameter> parameters{};

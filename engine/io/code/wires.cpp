@@ -293,10 +293,12 @@ class Finder {
                (returned.kind == Value::unknown && (!changed || !returned.is_loadable))) {
       results = {returned};
     } else if (last != nullptr && !objects_.contains(last->place.object)) {
+      wires_.go_elsewhere = true;
       written_results(*last);
     }
     if (results.size() == 1 && results[0].kind == Value::mean) {
       wires_.is_mean = true;
+      memory_.assumptions.insert("the sum of the two middle keys does not overflow");
       results = {Value::of_key(results[0].a, end), Value::of_key(results[0].b, end)};
     }
     if (results.empty() && wires_.in_place.empty()) {

@@ -17,6 +17,8 @@ struct Wires {
   std::vector<Value> results;
   /// Whether the result is the mean of the two in `results`.
   bool is_mean = false;
+  /// Whether the results go to a pointer or an outside variable.
+  bool go_elsewhere = false;
 };
 
 struct WireOptions {

@@ -99,6 +99,9 @@ class CodeFault:
     place: str
 
 class CodeVerdict(Verdict):
+    call: str
+    type: str
+    least_inputs: int
     inputs: int
     compiler: str
     comparators: int | None
@@ -106,11 +109,12 @@ class CodeVerdict(Verdict):
 
 def verify_code(
     path: str | PathLike[str],
-    call: str,
-    inputs: int | tuple[int, int],
+    call: str | None = None,
+    inputs: int | tuple[int, int] | None = None,
     property: str | None = None,
     *,
-    type: str = "int32",
+    function: str | None = None,
+    type: str | None = None,
     payload: str | None = None,
     cflags: str = "",
     key_bits: int | None = None,
@@ -120,11 +124,12 @@ def verify_code(
 ) -> CodeVerdict: ...
 def load_code(
     path: str | PathLike[str],
-    call: str,
-    inputs: int,
+    call: str | None = None,
+    inputs: int | None = None,
     property: str | None = None,
     *,
-    type: str = "int32",
+    function: str | None = None,
+    type: str | None = None,
     payload: str | None = None,
     cflags: str = "",
     key_bits: int | None = None,

@@ -1,0 +1,150 @@
+#include "engine/compile/judging.hpp"
+
+#include <algorithm>
+
+#include "engine/cells/judge.hpp"
+#include "engine/cells/lift.hpp"
+#include "engine/support/fail.hpp"
+
+namespace weft::compile {
+namespace {
+
+using cells::KeyType;
+
+std::vector<std::string> assumptions_of(const cells::Design& design) {
+  std::vector<std::string> all;
+  if (design.type.kind == KeyType::floating)
+    all.emplace_back("no key is NaN, and the sign of a zero does not matter");
+  if (design.type.bits)
+    all.push_back(fmt::format("the keys are from 0 to 2^{} - 1", *design.type.bits));
+  all.insert(all.end(), design.assumptions.begin(), design.assumptions.end());
+  return all;
+}
+
+CodeFault in_decimals(const cells::Design& design, const cells::Failure& failure) {
+  const auto texts = [](const KeyType& type, std::span<const std::uint64_t> values) {
+    std::vector<std::string> list;
+    for (const std::uint64_t value : values) list.push_back(type.text(value));
+    return list;
+  };
+  const KeyType payload = design.payload_type.value_or(design.type);
+  return {texts(design.type, std::span(failure.inputs).first(design.size())),
+          texts(payload, std::span(failure.inputs).subspan(design.size())),
+          texts(design.type, failure.results),
+          texts(payload, failure.payload_results),
+          failure.wrong,
+          failure.what,
+          failure.place};
+}
+
+CodeVerdict verify_run(const Caller& caller, const Run& run,
+                       const std::optional<Property>& property, const words::Limits& limits) {
+  cells::Design design;
+  CodeVerdict result = left_open(property, "");
+  try {
+    caller.call(run, design, limits);
+    result.property = property.value_or(cells::default_property(design));
+    const cells::Judgement judgement = cells::judge(design, result.property, limits);
+    static_cast<Verdict&>(result) = judgement.verdict;
+    result.comparators = judgement.comparators;
+    if (judgement.failure) result.fault = in_decimals(design, *judgement.failure);
+  } catch (const Undecided& undecided) {
+    result.reason = undecided.reason;
+  } catch (const std::bad_alloc&) {
+    result.reason = "out of memory";
+  }
+  result.least_inputs = result.inputs = run.keys;
+  result.assumptions = assumptions_of(design);
+  return result;
+}
+
+}  // namespace
+
+bool is_of_one_value(const std::optional<Property>& property) {
+  using Kind = Property::Kind;
+  return !property ||
+         (property->kind() != Kind::sorts && property->kind() != Kind::sorts_descending &&
+          property->kind() != Kind::merges &&
+          (property->kind() != Kind::top || property->first() == 1));
+}
+
+CodeVerdict left_open(const std::optional<Property>& property, std::string reason) {
+  CodeVerdict verdict;
+  verdict.property = property.value_or(Property::sorts());
+  verdict.reason = std::move(reason);
+  verdict.finished = false;
+  return verdict;
+}
+
+CodeVerdict verify_runs(const Caller& caller, std::span<const Run> runs,
+                        const std::optional<Property>& property, const words::Limits& limits,
+                        bool while_cheap) {
+  // SAT on the whole takes about a second for so many keys, and minutes for three more.
+  constexpr std::size_t most_keys_of_a_tree = 6;
+  CodeVerdict worst;
+  std::vector<std::string> assumptions;
+  bool is_open = false;
+  for (const Run& run : runs) {
+    CodeVerdict found = verify_run(caller, run, property, limits);
+    for (const std::string& assumption : found.assumptions) {
+      if (std::ranges::count(assumptions, assumption) == 0) assumptions.push_back(assumption);
+    }
+    // One verdict cannot speak of several properties. One key is sorted, and its own median.
+    if (found.outcome == Outcome::proved && !is_open && worst.inputs > 1 &&
+        found.property != worst.property)
+      fail("{}: the call has {} for {} keys, but {} for {}: pass one size, or --property",
+           caller.request().path, worst.property.name(), worst.inputs, found.property.name(),
+           run.keys);
+    if (!is_open || found.fault) worst = std::move(found);
+    is_open = worst.outcome != Outcome::proved;
+    if (worst.fault || (is_open && limits.control.has_stopped()) ||
+        (while_cheap && !worst.comparators && run.keys >= most_keys_of_a_tree))
+      break;
+  }
+  if (!is_open) worst.least_inputs = runs[0].keys;
+  const Call& call = caller.request().entries[runs[0].entry].call;
+  worst.call = call.expression;
+  worst.type = call.type.name();
+  worst.compiler = caller.compiled().compiler;
+  worst.assumptions = std::move(assumptions);
+  return worst;
+}
+
+Reading model_in(const Caller& caller, const Run& run, const std::optional<Property>& property,
+                 const words::Limits& limits, const Network* as_written) {
+  const auto none = [&](const std::string& why) {
+    return Reading{.error =
+                       fmt::format("{}: the call is no network: {}", caller.request().path, why)};
+  };
+  cells::Design design;
+  caller.call(run, design, limits);
+  const cells::Expectation expected(design, property.value_or(cells::default_property(design)));
+  const cells::Lifting lifting = cells::lift(design, expected, limits);
+  if (!lifting.open_hazards.empty()) {
+    const cells::Hazard& hazard = design.hazards[lifting.open_hazards[0]];
+    return none(
+        fmt::format("{}: it is not ruled out that {}", design.describe(hazard.place), hazard.what));
+  }
+  if (!lifting.lattice) return none(lifting.obstacle);
+  Reading reading;
+  std::optional<cells::LiftedNetwork> lifted = as_network(*lifting.lattice, expected);
+  if (lifted && as_written != nullptr && are_same(*lifting.lattice, *as_written, expected)) {
+    reading.model = *as_written;
+  } else if (lifted) {
+    reading.model = std::move(lifted->network);
+    if (!std::ranges::is_sorted(lifted->wire_of_input))
+      reading.wire_of_input = lifted->wire_of_input;
+    if (!reading.wire_of_input.empty() && expected.property.kind() == Property::Kind::merges)
+      return none("only with its inputs in another order is it one");
+  } else if (expected.count == 1 && !design.payload_type) {
+    reading.model = as_circuit(*lifting.lattice, lifting.lattice->results, true);
+  } else {
+    return none("a value goes into several comparators");
+  }
+  Notes& notes = std::visit([](auto& held) -> Notes& { return held.notes; }, *reading.model);
+  if (property || expected.property != Property::sorts()) notes.property = expected.property;
+  notes.assumptions = assumptions_of(design);
+  return reading;
+}
+
+}  // namespace weft::compile

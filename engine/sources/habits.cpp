@@ -1,0 +1,68 @@
+#include "engine/sources/habits.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "engine/support/integers.hpp"
+#include "engine/support/random.hpp"
+
+namespace weft::sources {
+namespace {
+
+constexpr std::size_t samples = 8;
+// For all of them. A loop without end must not take the time of the file's other functions.
+constexpr double seconds_for_samples = 3;
+
+// Ascending, descending, and then shuffled. They are too far apart to pass for subscripts or sums.
+std::vector<std::uint64_t> sample_keys(const cells::KeyType& type, std::size_t n,
+                                       std::size_t sample) {
+  std::vector<std::uint64_t> keys;
+  for (std::size_t i = 0; i < n; ++i)
+    keys.push_back(
+        type.key_for(type.width == 8 ? 27 + (7 * i + i % 3) % 100 : 1000 + 7 * i + i % 3));
+  if (sample == 1) std::ranges::reverse(keys);
+  if (sample > 1) Random(sample).shuffle(std::span(keys));
+  return keys;
+}
+
+}  // namespace
+
+Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits) {
+  VerifyOptions brief = limits.control.inner_options();
+  brief.time_limit = std::min(seconds_for_samples, std::max(1e-3, limits.control.seconds_left()));
+  Control control(brief);
+  Habit habit{.gives_least = true, .gives_greatest = true};
+  std::set<std::vector<std::size_t>> choices;  // for each result, the key that it is
+  std::size_t with_keys = 0;
+  for (std::size_t sample = 0; sample < samples; ++sample) {
+    const std::vector<std::uint64_t> keys =
+        sample_keys(caller.request().entries[run.entry].call.type, run.keys, sample);
+    cells::Design design;
+    run.values = keys;
+    const auto touched = std::span(keys).first(caller.call(run, design, {control, limits.memory}));
+    std::vector<std::size_t> choice;
+    for (const words::Word& result : design.results) {
+      const std::size_t own = choice.size();
+      choice.push_back(
+          result.is(keys[own])
+              ? own
+              : static_cast<std::size_t>(
+                    std::ranges::find_if(keys, [&](std::uint64_t key) { return result.is(key); }) -
+                    keys.begin()));
+    }
+    const bool is_one = design.results.size() == 1 && !touched.empty();
+    habit.gives_least =
+        habit.gives_least && is_one && design.results[0].is(std::ranges::min(touched));
+    habit.gives_greatest =
+        habit.gives_greatest && is_one && design.results[0].is(std::ranges::max(touched));
+    habit.changes_keys = habit.changes_keys || (!is_one && design.results != design.keys);
+    if (touched.empty() || std::ranges::count(choice, keys.size()) > 0) continue;
+    ++with_keys;
+    choices.insert(choice);
+  }
+  habit.gives_keys = 2 * with_keys >= samples;
+  habit.orders_keys = habit.gives_keys && choices.size() > 1;
+  return habit;
+}
+
+}  // namespace weft::sources
