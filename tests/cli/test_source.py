@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import subprocess
 
 import pytest
@@ -9,10 +10,12 @@ from shell import ROOT, SORT4, WEFT, build, line, lines, refusal, weft
 
 PASTED = ROOT / "tests" / "cli" / "data" / "networks"
 EXPECTED = [
-    {**row, "path": folder / row["file"]}
-    for folder in (PASTED, PASTED.parent / "traps")
+    {"exit": row.get("exits"), **row, "path": folder / row["file"]}
+    for folder in (PASTED, PASTED.parent / "traps", PASTED.parent / "fragments")
     for row in csv.DictReader((folder / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t")
 ]
+# A tree of choices needs a compiler, and one knows whether assertions are on.
+WITHOUT, WITH = {"helpers.c": "2"}, {"inside_assert.c": "0"}
 FOUR = [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)]
 
 
@@ -25,12 +28,68 @@ def flat(text, *args):
     return network["inputs"], [tuple(pair) for layer in network["layers"] for pair in layer]
 
 
-@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
-def test_pasted_files(row):
+def run_row(row, **options):
     command = [WEFT, "verify", row["path"], *row["options"].split()]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert str(done.returncode) in row["exit"].split(), (row["why"], done.stdout, done.stderr)
-    assert row.get("says", "") in done.stdout + done.stderr
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    is_assumed = done.returncode == 0 and "assumed" in row["exit"] and "assumed:" in done.stdout
+    return "assumed" if is_assumed else str(done.returncode), done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
+def test_pasted_files_without_a_compiler(row):
+    outcome, words = run_row(row, env={**os.environ, "PATH": ""})
+    assert outcome in WITHOUT.get(row["file"], row["exit"]).split(), (row["why"], words)
+    assert row.get("says", "") in words
+
+
+@pytest.mark.parametrize(
+    "row",
+    [row for row in EXPECTED if row["path"].suffix in (".c", ".h", ".cpp", ".rs")],
+    ids=lambda row: row["file"],
+)
+def test_pasted_files_with_one(row):
+    """A compiler may refute what the text reader only refuses."""
+    outcome, words = run_row(row)
+    assert outcome in WITH.get(row["file"], row["exit"]).replace("2", "1 2").split(), words
+
+
+ORDER = "function order(v, i, j) { if (v[i] > v[j]) { var t = v[i]; v[i] = v[j]; v[j] = t; } }\n"
+PAIR = "def f(a, b):\n    return {}(a, b), max(a, b)\n"
+RUST = "fn f(v: &mut [u8]) {{ if v[0] > v[{0}] {{ v.swap(0, {0}); }} }}"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "code"),
+    [
+        ("a.js", ORDER + "function f(v) { order(v, 0, 1); // \u2028 v[0] = v[1];\n}", 2),
+        ("a.js", ORDER + "function f(v) { order(v, 0, 1); // \r v[0] = v[1];\n}", 2),
+        ("a.js", ORDER + "function f(v) { order(v, 0, 4 / 4); }", 0),
+        ("a.js", ORDER + "function f(v) { var i = 1; { var i = 0; } order(v, 0, i); }", 2),
+        ("a.js", ORDER + "function f(v) { { var i = 1; } order(v, 0, i); }", 0),
+        ("a.js", ORDER + "const i = 1; function f(v) { order(v, 0, i); var i; }", 2),
+        ("a.java", "void f(int[] v) { cx(v, 0, 1); /* \\u002a/ v[0] = 0; /* */ }", 2),
+        ("a.cl", "void f(int *v) { // ?\x3f/\ncx(v[0], v[1]);\n}", 2),
+        ("a.cl", "void f(int *v) { cx(v[0], v[(int)(3 / 2.0 * 2) - 1]); }", 2),
+        ("a.cl", "int f(char a, uchar b, short c) { return max(min(a,b), min(max(a,b),c)); }", 0),
+        ("a.cl", "int f(float a, int b, int c) { return max(min(a,b), min(max(a,b),c)); }", 2),
+        ("a.py", PAIR.format("np.minimum"), 0),
+        ("a.py", PAIR.format("np.min"), 2),
+        ("a.py", "def f(a, b):\n    return min({a, b}), max({a, b})\n", 0),
+        ("a.py", "def f(a, b):\n    return {min(a, b), max(a, b)}\n", 2),
+        ("a.jl", "f(a, b) = (minimum([a, b]), max(a, b))\n", 0),
+        ("a.jl", "f(a, b) = (minimum(a, b), max(a, b))\n", 2),
+        ("a.txt", "case 2: { cx(0, 1); break; }", 0),
+        ("a.txt", "case 2: cx(0, 1); break; case 3: cx(0, 1); break;", 2),
+        ("a.txt", "S(0, 1); S(&p[1], p[2]); S(q[0], q[1]);", 2),
+    ],
+)
+def test_each_language_keeps_its_own_meaning(tmp_path, name, text, code):
+    (tmp_path / name).write_bytes(text.encode())
+    weft("verify", tmp_path / name, code=code)
+
+
+def test_a_leading_zero_makes_no_octal_in_rust():
+    assert line("info", "-", input=RUST.format("010"))["inputs"] == 11
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,9 @@ def cpp_case(rng, number):
 
 def check(files, cases):
     """A case is the inputs, whether it is a median, whether it must be read, and its code."""
-    done = subprocess.run([WEFT, "verify", "--json", *files], capture_output=True, text=True)
+    done = subprocess.run(
+        [WEFT, "verify", "--json", "--from", "source", *files], capture_output=True, text=True
+    )
     verdicts = [json.loads(line) for line in done.stdout.splitlines()]
     counts = {"proved": 0, "refuted": 0, None: 0}
     for file, verdict, (n, median, is_network, run) in zip(files, verdicts, cases, strict=True):

@@ -53,15 +53,34 @@ void Callees::note(std::string_view name, const std::vector<Argument>& arguments
         (argument.kind == Argument::other ||
          (argument.kind == Argument::number) != (position.first.kind == Argument::number)))
       position.odd_at = at;
+    position.kinds.insert(argument.kind);
     position.families.insert(argument.family);
     position.identities.insert(argument.identity);
     position.has_pointers = position.has_pointers || argument.kind == Argument::pointer;
   }
 }
 
+std::string Callees::array_of_mixed(const std::vector<Position>& positions) {
+  std::set<std::string> arrays;
+  for (const Position& position : positions) {
+    if (position.kinds.contains(Argument::other) || position.kinds.contains(Argument::name))
+      return "";
+    arrays.insert(position.families.begin(), position.families.end());
+  }
+  arrays.erase("");
+  const bool is_mixed =
+      positions.size() > 1 &&
+      std::ranges::all_of(positions, [](const Position& at) { return at.kinds.size() > 1; });
+  return is_mixed && arrays.size() == 1 && arrays.begin()->starts_with('[')
+             ? arrays.begin()->substr(1)
+             : "";
+}
+
 void Callees::decide(std::string_view name, Calls& calls) const {
   std::vector<Position>& positions = calls.positions;
   Roles& roles = calls.roles;
+  roles.array = array_of_mixed(positions);
+  if (!roles.array.empty()) return roles.is_wire.assign(positions.size(), true);
   const auto is_number = [](const Position& at) { return at.first.kind == Argument::number; };
   const auto varies = [](const Position& at) { return at.varies_at != nullptr; };
   // In order(it, it + 1), `it` is of the family of the array that it points to.

@@ -31,6 +31,8 @@ class Callees {
     std::vector<bool> is_wire;
     bool are_numbers = false;
     bool are_pointers = false;
+    /// Not empty where 1, p[1] and &p[1] are mixed, and all mean an element of this array.
+    std::string array{};
   };
 
   explicit Callees(const Source& source) : source_(source) {}
@@ -52,6 +54,7 @@ class Callees {
     const char* odd_at = nullptr;  // where it is no wire, or not the same kind of wire
     std::set<std::string> families;
     std::set<std::pair<Place, std::int64_t>> identities;
+    std::set<Argument::Kind> kinds;
     bool has_pointers = false;
   };
   struct Calls {
@@ -60,6 +63,7 @@ class Callees {
     Roles roles{};
   };
 
+  static std::string array_of_mixed(const std::vector<Position>& positions);
   void decide(std::string_view name, Calls& calls) const;
 
   const Source& source_;

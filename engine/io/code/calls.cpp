@@ -88,6 +88,7 @@ Value Machine::enter(const Function& function, Scope* around, const Call& call) 
       std::pair(std::exchange(current_, &function), std::exchange(return_use_, call.use));
   ++calls_open_;
   const Syntax& code = function.code.value();
+  hoist(code);
   const Value last = code.kind == Syntax::block ? block(code, call.use) : evaluate(code, call.use);
   --calls_open_;
   std::tie(current_, return_use_) = outer;
@@ -124,7 +125,12 @@ void Machine::take_arguments(Call& call) {
   for (const Syntax& argument : std::span(node.parts).subspan(1)) {
     if (argument.kind == Syntax::assign && !has_preprocessor(outline.dialect))
       refuse(node.at, "Weft does not follow named arguments");
-    Operand given = operand(argument);
+    // A set serves min and max as well as a list.
+    const bool is_list =
+        argument.kind == Syntax::list && argument.text == "{" && is_among(call.name, "min max");
+    Operand given =
+        is_list ? operand({.kind = Syntax::list, .at = argument.at, .parts = argument.parts})
+                : operand(argument);
     given.may_refer = may_give_reference(argument);
     if (given.value.kind == Value::key && types.size() == 1) {
       given.value = memory.convert(given.value, types[0], node.at);
@@ -151,7 +157,9 @@ Value Machine::call(const Syntax& node, Use use) {
   Call made{node, callee.text, callee.qualifier, {}, {}, callee.kind == Syntax::member, use};
   if (!made.is_method) made.name = outline.names.imported(made.name);
   const auto is_library_name = [&](std::string_view name) {
-    return is_among(name, libraries) && !outline.names.is_container(name);
+    const bool is_boxed =
+        is_among(name, "Integer Long Float Double") && is_among(made.name, "min max");
+    return (is_among(name, libraries) || is_boxed) && !outline.names.is_container(name);
   };
   if (made.is_method) {
     made.qualifier = root_of(callee.parts[0]);
@@ -332,6 +340,16 @@ Value Machine::assumed_sorter(const Call& call) {
       continue;
     }
     if (roles.are_pointers) value.is_whole = false;
+    if (!roles.array.empty()) {
+      const Value whole = memory.read(variable({.at = at, .text = roles.array}), at);
+      places.push_back(value.kind == Value::number    ? element(whole, value, at)
+                       : value.kind == Value::pointer ? value.place
+                                                      : given[i].place);
+      values.push_back(places.back() ? memory.read(*places.back(), at) : value);
+      memory.assumptions.insert(
+          fmt::format("each argument of {} means an element of {}", call.name, roles.array));
+      continue;
+    }
     places.push_back(
         array ? memory.target(offset(Value::of_pointer(*array, at), value.integer - base_, at), at)
         : roles.are_pointers ? memory.target(value, at)

@@ -13,10 +13,11 @@ int precedence(const Lexeme& op, Dialect dialect) {
   if (op.kind != Lexeme::mark && !op.is_any("and or")) return 0;
   const int comparison = has_preprocessor(dialect) ? 6 : 3;
   const int bitwise = has_preprocessor(dialect) ? 3 : 5;
-  // Go and Julia count | and ^ as sums, and & as a product.
+  // Go and Julia count | and ^ as sums, and & as a product. Their shifts bind tighter than C's.
   if (dialect == Dialect::go || dialect == Dialect::julia) {
     if (op.is_any("| ^")) return 9;
     if (op.is("&")) return 10;
+    if (op.is_any("<< >>")) return dialect == Dialect::go ? 10 : 11;
   }
   if (op.is_any(", ) ; ]")) return 0;
   if (op.is_any("|| or")) return 1;
@@ -158,6 +159,10 @@ Syntax Parser::binary(int least_precedence) {
     if ((chains && declares_by_assigning(dialect_)) || (op.is("^") && dialect_ == Dialect::julia))
       op.text = "?";
     left = node(Syntax::binary, op, std::move(left), binary(level + 1));
+    // A script may be in any of three languages, which differ on a shift beside another operator.
+    if (dialect_ == Dialect::script && level == 8 &&
+        std::ranges::count(left.parts, Syntax::binary, &Syntax::kind) > 0)
+      left.text = "?";
   }
 }
 

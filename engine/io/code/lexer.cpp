@@ -1,6 +1,7 @@
 #include "engine/io/code/lexer.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cstring>
 
 namespace weft::code {
@@ -53,11 +54,41 @@ class Lexer {
 
   void advance() { line_ += *at_++ == '\n' ? 1 : 0; }
 
+  // Java reads \uXXXX before all else, even in a comment or a string. 0 if there is none here.
+  unsigned escaped_character() const {
+    const bool may_be_java = dialect_ == Dialect::c && kin_ != Kin::javascript && !is_surely_c_;
+    if (!may_be_java || !at("\\u")) return 0;
+    const char* digits = at_ + 2;
+    for (int more = 0; *digits == 'u' && more < 100; ++more) ++digits;
+    unsigned code = 0;
+    return std::from_chars(digits, digits + strnlen(digits, 4), code, 16).ptr == digits + 4 ? code
+                                                                                            : 0;
+  }
+
+  void refuse_escape_of(std::string_view characters) const {
+    if (const unsigned code = escaped_character();
+        code > 0 && code < 128 && characters.find(static_cast<char>(code)) != npos)
+      source_.fail_at(at_, "in Java this escape may end the comment or the string: remove it");
+  }
+
+  void refuse_hidden_line_end() const {
+    refuse_escape_of("\n\r");
+    const bool ends_line =
+        (*at_ == '\r' && at_[-1] != '\r' && !std::strchr("\n", at_[std::strspn(at_, " \t\r")])) ||
+        (dialect_ == Dialect::c && !is_surely_c_ &&
+         (at("\u2028") || at("\u2029") || at("\xC2\x85")));
+    const bool joins_lines = has_preprocessor(dialect_) && kin_ <= Kin::c && at("?\?/") &&
+                             at_[3 + std::strspn(at_ + 3, " \t\r")] == '\n';
+    if (ends_line || joins_lines)
+      source_.fail_at(at_, "compilers differ on where this comment ends: remove this character");
+  }
+
   // In C, a backslash carries even a comment over to the next line. In Java it does not.
   void pass_line_comment() {
     const bool splices = has_preprocessor(dialect_) && kin_ <= Kin::c;
     while (*at_ != '\n' && *at_ != '\0') {
       const char* backslash = at_;
+      refuse_hidden_line_end();
       if (!splices || !pass_splice()) {
         ++at_;
       } else if (const char next = at_[std::strspn(at_, " \t\r")];
@@ -75,6 +106,7 @@ class Lexer {
     at_ += 2;
     for (std::size_t depth = 1; depth > 0;) {
       if (*at_ == '\0') source_.fail_at(start, "the file is cut short inside this comment");
+      refuse_escape_of("*/");
       if (at(close) || (nests && at(open))) {
         depth = at(close) ? depth - 1 : depth + 1;
         at_ += 2;
@@ -124,6 +156,7 @@ class Lexer {
         line_ = line;
         return false;
       }
+      refuse_escape_of("\"\\");
       if (*at_ == '\\' && at_[1] != '\0') advance();
     }
     at_ += quotes.size();

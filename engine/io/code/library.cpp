@@ -32,6 +32,17 @@ std::size_t extreme_in(std::string_view name) {
   return is_x86 || is_neon ? at : name.npos;
 }
 
+// Math.min of a list is NaN. NumPy's min takes an axis after a list, and its minimum takes two keys
+// and then a place for the result. Julia's names are the other way round.
+bool takes_keys(std::string_view name, std::string_view library, Dialect dialect, bool is_list,
+                std::size_t count) {
+  if (is_among(library, "Math math Integer Long Float Double")) return !is_list;
+  const bool is_short = is_among(name, "min max");
+  if (is_among(library, "np numpy jnp")) return is_short ? is_list : !is_list && count == 2;
+  if (library == "torch") return !is_list && count == 2;
+  return dialect != Dialect::julia || is_among(name, "minimum maximum") == is_list;
+}
+
 }  // namespace
 
 // Rust compares what references refer to, and its comparison functions take references.
@@ -98,7 +109,7 @@ std::optional<Value> Machine::extreme(const Call& call) {
     if (intrinsic_.empty()) intrinsic_ = flavour;
     if (flavour != intrinsic_) refuse(at, "it compares another type than " + intrinsic_ + " does");
     for (Value& value : values) {
-      if (place == 1 && call.name[0] == 'f' && call.qualifier.empty())
+      if (place == 1 && call.name[0] == 'f' && has_preprocessor(outline.dialect))
         value = memory.convert(value,
                                Scalar::named(flavour == "fminf"  ? "float"
                                              : flavour == "fmin" ? "double"
@@ -108,6 +119,16 @@ std::optional<Value> Machine::extreme(const Call& call) {
   }
   if (values.size() > 2 && !is_list && !is_line_based(outline.dialect))
     refuse(at, "its third argument may be a key or a comparison");
+  if (!takes_keys(call.name, call.qualifier, outline.dialect, is_list, values.size()))
+    refuse(at, "this function does not take its keys in this way");
+  if (outline.dialect == Dialect::python && call.is_method)
+    memory.assumptions.insert(fmt::format("a.{}(b) compares a and b, as in PyTorch", call.name));
+  if (outline.dialect == Dialect::python && (call.is_method || !call.qualifier.empty()) &&
+      std::ranges::any_of(values, [&](const Value& value) {
+        return value.kind == Value::key && terms.is_input(value.a) &&
+               terms[value.a].origin.object->is_array;
+      }))
+    memory.assumptions.insert("an element of the array is a value, and no view of a row");
   Value best = values[0];
   for (const Value& value : std::span(values).subspan(1))
     best = algebra.extreme(best, value, larger, at);

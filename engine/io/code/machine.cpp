@@ -9,8 +9,11 @@ namespace {
 // Each level takes about a kilobyte of stack.
 constexpr std::size_t max_run_depth = 400;
 
-Value literal(const Syntax& node, const Algebra& algebra) {
-  if (const auto integer = parse_integer(node.text)) {
+Value literal(const Syntax& node, const Algebra& algebra, bool has_octals) {
+  std::string_view text = node.text;
+  while (!has_octals && text.size() > 1 && text[0] == '0' && is_digit(text[1]))
+    text.remove_prefix(1);
+  if (const auto integer = parse_integer(text)) {
     Value number = Value::of_number(*integer, node.at);
     const bool is_unsigned =
         (node.text.back() | ' ') == 'u' && node.text.find_first_of("lL") == npos;
@@ -19,7 +22,7 @@ Value literal(const Syntax& node, const Algebra& algebra) {
   }
   double real = 0;
   std::from_chars(node.text.data(), node.text.data() + node.text.size(), real);
-  if (real == 2) return Value::of_number(2, node.at);
+  if (real == 2) return {.kind = Value::number, .is_real = true, .integer = 2, .at = node.at};
   if (real == 0.5) return {.kind = Value::one_half, .at = node.at};
   const Value constant = Value::of_number(0, node.at);
   return algebra.unknown("a constant is not one of the inputs", node.at, {&constant, 1});
@@ -57,12 +60,15 @@ void Machine::run(const Function& function) {
       if (value.kind == Value::pointer) value.place.object->position = position;
     }
   }
+  if (&function != &outline.loose) hoist(function.code.value());
   const Value last = block(function.code.value(), one);
   result = memory.convert(returned_.value_or(last), outline.scalar_of(function.result), terms.at);
   if (outline.defines_comparisons && !terms.sorters().empty() &&
       terms[terms.sorters()[0].first].type.kind == Scalar::unknown)
     memory.assumptions.insert(
         "the comparison operators that the file defines agree on one total order");
+  if (algebra.used_integers && outline.may_be_javascript && !algebra.used_bits)
+    memory.assumptions.insert("the keys are integers, and in JavaScript of 32 bits");
   if (bare_swap_ != nullptr && (algebra.used_order || swaps_under_if_))
     refuse(bare_swap_, "this may swap, or compare and swap; paste its definition too");
 }
@@ -81,7 +87,9 @@ Value Machine::compute(const Syntax& node, Use use) {
     case Syntax::nothing:
       return {};
     case Syntax::number:
-      return literal(node, algebra);
+      return literal(node, algebra,
+                     outline.dialect != Dialect::rust && outline.dialect != Dialect::julia &&
+                         !outline.source.name.ends_with(".cs"));
     case Syntax::string:
       return {.kind = Value::string, .at = node.at};
     case Syntax::name:
@@ -115,6 +123,8 @@ Value Machine::compute(const Syntax& node, Use use) {
     case Syntax::call:
       return call(node, use);
     case Syntax::list: {
+      if (node.text == "{" && outline.dialect == Dialect::python)
+        return algebra.unknown("a set has no order, and holds equal keys once", node.at);
       std::vector<Value> values;
       for (const Syntax& part : node.parts) values.push_back(evaluate(part));
       return Value::of_list(std::move(values), node.at);
@@ -248,6 +258,15 @@ Value Machine::combine(std::string_view op, Value left, Value right, const char*
     left = algebra.apply("<=>", Value::of_key(left.a, at), Value::of_key(left.b, at), at);
   }
   if (compares) std::tie(left, right) = std::pair(key_of(left, at), key_of(right, at));
+  const bool divides = op == "/" || (op == "//" && outline.dialect == Dialect::julia);
+  if (divides && left.kind == Value::number && right.kind == Value::number && right.integer > 0 &&
+      left.integer % right.integer != 0) {
+    if (left.is_real || right.is_real || outline.dialect >= Dialect::python ||
+        kin_of(outline.source.name) == Kin::javascript)
+      return algebra.unknown("this quotient is no whole number", at);
+    if (outline.may_be_javascript)
+      memory.assumptions.insert("/ rounds down, as in C and unlike in JavaScript");
+  }
   if (op == "+" && left.kind == Value::number) std::swap(left, right);
   if ((op == "+" || op == "-") && right.kind == Value::number && right.integer > -(1 << 30) &&
       (left.kind == Value::pointer || (left.kind == Value::key && terms.is_input(left.a) &&

@@ -77,6 +77,8 @@ class Machine {
   Value assignment(const Syntax& node);
   Value assign(const Syntax& target, const Value& value, const char* at);
   std::vector<Value> unpack(const Value& value, std::size_t count, const char* at);
+  bool is_hoisted(const Syntax& node) const;
+  void hoist(const Syntax& node);
   void declare(const Syntax& node);
   const Type* declared_type(const Syntax& declaration);
   Place bind(std::string_view name, const Type* type, const Operand& given, const char* at);

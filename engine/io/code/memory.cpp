@@ -64,7 +64,11 @@ Value Memory::convert(const Value& value, Scalar to, const char* at) {
       number.wraps_at = to.bits;
     return number;
   }
-  if (value.kind == Value::number) return Value::of_number(value.integer, value.at);
+  if (value.kind == Value::number)
+    return {.kind = Value::number,
+            .is_real = to.kind == Scalar::floating,
+            .integer = value.integer,
+            .at = value.at};
   if (value.kind != Value::key && value.kind != Value::parity) return value;
   const Value& key = value.kind == Value::key ? value : value.items()[0];
   const Scalar from =

@@ -92,4 +92,11 @@ bool Scalar::holds(Scalar other) const {
   return kind == signed_integer && other.kind == unsigned_integer && bits > other.bits;
 }
 
+std::optional<Scalar> Scalar::joined(Scalar other) const {
+  if (kind == unknown || other.kind == unknown || holds(other)) return *this;
+  if (other.holds(*this)) return other;
+  const Scalar promoted{signed_integer, 32};
+  return promoted.holds(*this) && promoted.holds(other) ? std::optional(promoted) : std::nullopt;
+}
+
 }  // namespace weft::code

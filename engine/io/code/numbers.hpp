@@ -22,6 +22,8 @@ struct Scalar {
 
   /// Whether every value of `other` is one of this type too. Both must be known.
   bool holds(Scalar other) const;
+  /// The type in which the two are compared; nothing if that would change a value.
+  std::optional<Scalar> joined(Scalar other) const;
 
   Kind kind = unknown;
   std::uint8_t bits = 0;

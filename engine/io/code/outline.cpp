@@ -131,8 +131,13 @@ Outline::Outline(const Source& text)
                                             std::min<std::size_t>(5, lexemes_.size() - at - 1)),
                                         "swap namespace"));
   }
+  may_be_javascript =
+      kin_of(source.name) == Kin::javascript ||
+      (dialect == Dialect::c && kin_of(source.name) == Kin::unknown && macros.all().empty() &&
+       !contains(lexemes_, "void int unsigned auto double"));
   names.collect(source, dialect, lexemes_, budget);
   cut();
+  unwrap_case();
   loose.name = Lexeme{"", loose_lexemes_.empty() ? source.text.data() : loose_lexemes_[0].at};
   loose.body = loose_lexemes_;
 }
@@ -181,6 +186,16 @@ void Outline::cut() {
       at = close;
     }
   }
+}
+
+// One arm of a switch, cut out whole.
+void Outline::unwrap_case() {
+  std::vector<Lexeme>& all = loose_lexemes_;
+  if (all.size() < 6 || !all[0].is("case") || !all[2].is(":")) return;
+  case_label = parse_integer(all[1].text);
+  const auto end = all.end() - (all.back().is("}") ? 1 : 0);
+  if (end[-1].is(";") && end[-2].is("break") && end[-3].is_any("; }")) all.erase(end - 2, end);
+  all.erase(all.begin(), all.begin() + 3);
 }
 
 bool Outline::add_function(Lexemes head, Lexemes body, std::string_view container) {

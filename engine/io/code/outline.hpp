@@ -44,9 +44,14 @@ class Outline {
   bool uses_standard_swap = false;
   /// Whether it has an operator< or the like.
   bool defines_comparisons = false;
+  /// By the file's ending; or without one, unless the text has C's types or directives.
+  bool may_be_javascript = false;
+  /// The number after `case`, where the loose statements are one arm of a switch.
+  std::optional<std::int64_t> case_label;
 
  private:
   void cut();
+  void unwrap_case();
   bool add_function(Lexemes head, Lexemes body, std::string_view container);
   void add_loose(Lexemes chunk, bool in_class);
 

@@ -122,6 +122,10 @@ class CodeReader {
         refuse_second_block(machine->terms.sorters());
         const Wires wires = find_wires(*machine, {options_.inputs, !options_.base && base == 0});
         unit.inputs = wires.homes.size();
+        if (&function == &outline_.loose && !options_.inputs &&
+            outline_.case_label.value_or(unit.inputs) != std::ssize(wires.homes))
+          machine->memory.assumptions.insert(fmt::format(
+              "there are {} inputs, whatever the case says (--inputs overrides)", unit.inputs));
         unit.reading = recover(*machine, wires, options_.property, function.name.text);
         head.is_callable = !wires.is_mean && !wires.go_elsewhere && !machine->algebra.used_bits &&
                            wires.homes[0].object->role == Object::parameter &&

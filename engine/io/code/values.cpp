@@ -38,8 +38,10 @@ Term Terms::sort(std::vector<Term> operands) {
   std::ranges::sort(operands);
   const auto [entry, is_new] = known_.emplace(operands, static_cast<Term>(infos_.size()));
   if (!is_new) return entry->second;
+  Scalar type = infos_[operands[0]].type;
+  for (const Term operand : operands) type = type.joined(infos_[operand].type).value_or(type);
   infos_.resize(infos_.size() + operands.size(),
-                {static_cast<std::uint32_t>(sorters_.size()), infos_[operands[0]].type});
+                {static_cast<std::uint32_t>(sorters_.size()), type});
   sorters_.push_back({std::move(operands), entry->second, at, line});
   return entry->second;
 }
@@ -130,11 +132,19 @@ Value Algebra::choose(const Value& condition, std::vector<Value> parts, const ch
   return made;
 }
 
+std::optional<Value> Algebra::mismatch(const Value& left, const Value& right,
+                                       const char* at) const {
+  if (terms_[left.a].type.joined(terms_[right.a].type)) return std::nullopt;
+  return unknown("it compares keys of two types, and neither holds the other", at,
+                 std::array{left, right});
+}
+
 Value Algebra::compare(std::string_view op, const Value& left, const Value& right, const char* at) {
   const auto result = [&](std::int64_t order) {
     return Value::of_number(compute(op, order, 0).value_or(order), at);  // <=> gives the order
   };
   if (left.a == right.a) return result(0);
+  if (std::optional<Value> lost = mismatch(left, right, at)) return *lost;
   used_order = true;
   const std::int64_t first = (left.a < right.a) != reverses_order(left.coding) ? -1 : 1;
   return choose(pair_of(Value::cases, left.a, right.a, at),
@@ -151,6 +161,7 @@ Value Algebra::extreme(const Value& left, const Value& right, bool larger, const
                    odd.at != nullptr && odd.kind != Value::key ? odd.at : at,
                    std::array{left, right});
   }
+  if (std::optional<Value> lost = mismatch(left, right, at)) return *lost;
   used_order = true;
   Value made =
       Value::of_key(terms_.pick(left.a, right.a, larger != reverses_order(left.coding)), at);
@@ -237,6 +248,11 @@ Value Algebra::apply(std::string_view op, const Value& left, const Value& right,
   const auto is_bits = [](const Value& side) {
     return side.kind == Value::key || side.kind == Value::parity;
   };
+  for (const Value* side : {&left, &right}) {
+    if (is_among(op, "^ | & >>") && (side->kind == Value::key || side->kind == Value::sum))
+      used_integers = used_integers || (terms_[side->a].type.kind == Scalar::unknown &&
+                                        !terms_[side->a].is_incidental);
+  }
   if (op == "^" && is_bits(left) && is_bits(right)) return parity(left, right, at);
   if (left.kind == Value::key && right.kind == Value::key && left.coding == right.coding) {
     if (is_among(op, "< > <= >= == != <=>")) return compare(op, left, right, at);
@@ -247,10 +263,12 @@ Value Algebra::apply(std::string_view op, const Value& left, const Value& right,
     }
   }
   if (left.kind == Value::number && right.kind == Value::number) {
-    if (const auto result = compute(op, left.integer, right.integer))
-      return wrapped(
-          *result,
-          is_among(op, "+ - * & | ^ << >> / %") ? std::max(left.wraps_at, right.wraps_at) : 0, at);
+    if (const auto result = compute(op, left.integer, right.integer)) {
+      const bool computes = is_among(op, "+ - * & | ^ << >> / %");
+      Value made = wrapped(*result, computes ? std::max(left.wraps_at, right.wraps_at) : 0, at);
+      made.is_real = computes && (left.is_real || right.is_real);
+      return made;
+    }
   }
   std::optional<Value> result = with_number(op, left, right, at);
   if (!result && is_among(op, "^ | & + *")) result = with_number(op, right, left, at);

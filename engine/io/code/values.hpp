@@ -104,6 +104,8 @@ struct Value {
   std::uint8_t coding = 0;
   /// For a number of an unsigned type under 64 bits, at whose width its arithmetic wraps.
   std::uint8_t wraps_at = 0;
+  /// A whole number of a type whose division does not round.
+  bool is_real = false;
   Term a = 0, b = 0;
   std::int64_t integer = 0;
   Place place{};
@@ -142,9 +144,12 @@ class Algebra {
   /// Whether AND or OR of keys was taken for a minimum or maximum, and whether keys were compared.
   bool used_bits = false;
   bool used_order = false;
+  /// Whether a key of an unknown type went through a XOR or a mask.
+  bool used_integers = false;
 
  private:
   bool is_loadable(const Value& value) const;
+  std::optional<Value> mismatch(const Value& left, const Value& right, const char* at) const;
   Value compare(std::string_view op, const Value& left, const Value& right, const char* at);
   Value parity(const Value& left, const Value& right, const char* at);
   std::optional<Value> with_number(std::string_view op, const Value& left, const Value& right,

@@ -277,10 +277,33 @@ const Type* Machine::declared_type(const Syntax& declaration) {
   return &type;
 }
 
+bool Machine::is_hoisted(const Syntax& node) const {
+  return node.kind == Syntax::declare && node.text == "var" && outline.may_be_javascript;
+}
+
+// JavaScript's `var` declares a name for the whole function, wherever it stands.
+void Machine::hoist(const Syntax& node) {
+  if (is_hoisted(node)) {
+    const Syntax& names = node.parts[0];
+    for (const Syntax& name : names.kind == Syntax::list ? names.parts : std::span(&names, 1)) {
+      if (!scope_->names.contains(name.text)) bind(name.text, nullptr, {}, node.at);
+    }
+  }
+  if (node.kind != Syntax::block && node.kind != Syntax::choice && node.kind != Syntax::give)
+    return;
+  outline.budget.spend(node.parts.size() / 8, node.at);
+  for (const Syntax& part : node.parts) hoist(part);
+}
+
 void Machine::declare(const Syntax& node) {
   const Syntax& names = node.parts[0];
   const Type* type = declared_type(node);
   const bool has_value = node.parts.size() > 1;
+  if (is_hoisted(node) && (scope_ != &scopes_[0] || find(names.text))) {
+    if (has_value)
+      assign(names, evaluate(node.parts[1], std::max(one, targets_in(names).size())), node.at);
+    return;
+  }
   if (type != nullptr && type->is_static && !type->is_constant && has_value &&
       scope_ != &scopes_[0])
     refuse(node.at, "a static variable keeps its value from call to call");
