@@ -7,6 +7,7 @@ from pathlib import Path
 from bench import (
     catalogue,
     circuits,
+    code,
     constructions,
     engine,
     growth,
@@ -29,6 +30,7 @@ PARTS = {
     "reach": reach.reach,
     "sweep": sweep.sweep,
     "voters": voters.voters,
+    "code": code.code,
     "damaged": hard.damaged,
     "ranks": hard.ranks,
     "faults": hard.faults,

@@ -77,9 +77,30 @@ std::optional<Failure> Trials::run(words::Assignment assignment) const {
   return failure.wrong.empty() ? std::nullopt : std::optional(std::move(failure));
 }
 
+std::vector<std::uint64_t> hard_input(const KeyType& type, std::size_t n,
+                                      std::span<const std::uint64_t> hard, std::size_t trial) {
+  const std::uint64_t all_bits = words::ones(type.bits.value_or(type.width));
+  Random random(trial);
+  const auto any_key = [&] {
+    const std::uint64_t key = random.next() & all_bits;
+    return type.allows(key) ? key : 0;
+  };
+  // The first trials are with small numbers, which make the plainest examples.
+  std::vector<std::uint64_t> keys(n), palette(2 + random.below(4));
+  for (std::uint64_t& key : palette) key = hard[random.below(hard.size())];
+  for (std::size_t i = 0; i < n; ++i) {
+    keys[i] = trial < 3        ? type.key_for(trial == 1 ? n - 1 - i : i) & all_bits
+              : trial % 4 == 3 ? type.key_for(random.below(2 + trial / 4 % n)) & all_bits
+              : trial % 4 == 0 ? any_key()
+              : trial % 4 == 1 ? hard[random.below(hard.size())]
+                               : palette[random.below(palette.size())];
+  }
+  if (trial == 2) random.shuffle(std::span(keys));
+  return keys;
+}
+
 std::optional<Failure> Trials::on_hard_keys() const {
   const KeyType& type = design_.type;
-  const std::size_t n = design_.size();
   const std::uint64_t all_bits = words::ones(type.bits.value_or(type.width));
   std::vector<std::uint64_t> hard = type.hard_keys(), named;
   for (words::Index index = 0; index < design_.graph.size() && named.size() < 300; ++index) {
@@ -92,23 +113,9 @@ std::optional<Failure> Trials::on_hard_keys() const {
   }
   hard.insert(hard.end(), named.begin(), named.end());
   for (std::size_t trial = 0; trial < affordable_runs(); ++trial) {
-    Random random(trial);
-    const auto any_key = [&] {
-      const std::uint64_t key = random.next() & all_bits;
-      return type.allows(key) ? key : 0;
-    };
-    // The first trials are with small numbers, which make the plainest examples.
-    std::vector<std::uint64_t> keys(n), palette(2 + random.below(4));
-    for (std::uint64_t& key : palette) key = hard[random.below(hard.size())];
-    for (std::size_t i = 0; i < n; ++i) {
-      keys[i] = trial < 3        ? type.key_for(trial == 1 ? n - 1 - i : i) & all_bits
-                : trial % 4 == 3 ? type.key_for(random.below(2 + trial / 4 % n)) & all_bits
-                : trial % 4 == 0 ? any_key()
-                : trial % 4 == 1 ? hard[random.below(hard.size())]
-                                 : palette[random.below(palette.size())];
-    }
-    if (trial == 2) random.shuffle(std::span(keys));
-    words::Assignment assignment{keys, std::vector<std::uint64_t>(trial % 2 == 0 ? 0 : 256)};
+    Random random(trial, 2);
+    words::Assignment assignment{hard_input(type, design_.size(), hard, trial),
+                                 std::vector<std::uint64_t>(trial % 2 == 0 ? 0 : 256)};
     for (std::uint64_t& unknown : assignment.unknowns) unknown = random.next();
     if (auto failure = run(std::move(assignment))) return failure;
   }

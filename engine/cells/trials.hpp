@@ -16,6 +16,10 @@ struct Failure {
   std::string what{}, place{};
 };
 
+/// The keys of one trial: in order, or drawn from small numbers, from `hard` or from all.
+std::vector<std::uint64_t> hard_input(const KeyType& type, std::size_t n,
+                                      std::span<const std::uint64_t> hard, std::size_t trial);
+
 class Trials {
  public:
   Trials(const Design& design, const Expectation& expected, const words::Limits& limits)

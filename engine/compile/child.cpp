@@ -71,7 +71,7 @@ std::optional<ChildResult> run_child(const std::vector<std::string>& arguments,
   pid_t child = 0;
   const int error = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (error == ENOENT) return std::nullopt;
+  if (error == ENOENT || error == ENOTDIR) return std::nullopt;
   if (error != 0) fail("cannot run {}: {}", arguments[0], std::strerror(error));
 
   // A compiler needs this much before it reads anything.

@@ -37,6 +37,54 @@ CodeFault in_decimals(const cells::Design& design, const cells::Failure& failure
           failure.place};
 }
 
+// Code that cannot be run on symbolic keys may still be run on plain ones, and refuted.
+std::optional<CodeFault> fault_on_plain_keys(const Caller& caller, Run run,
+                                             const Property& property,
+                                             const words::Limits& limits) {
+  constexpr std::size_t most_trials = 300;
+  const KeyType& type = caller.request().entries[run.entry].call.type;
+  const double end = limits.control.seconds() + 1;
+  for (std::size_t trial = 0; trial < most_trials && limits.control.seconds() < end; ++trial) {
+    const std::vector<std::uint64_t> keys = hard_input(type, run.keys, type.hard_keys(), trial);
+    run.values = keys;
+    cells::Design design;
+    caller.call(run, design, limits);
+    const cells::Expectation expected(design, property);
+    if (const auto failure = cells::Trials(design, expected, limits).run({keys}))
+      return in_decimals(design, *failure);
+  }
+  return std::nullopt;
+}
+
+// Without a property, what the call gives may be a median or only a status. It must fail as either.
+void refute_on_plain_keys(const Caller& caller, Run run, const std::optional<Property>& asked,
+                          const words::Limits& limits, CodeVerdict& verdict) try {
+  const Call& call = caller.request().entries[run.entry].call;
+  if (call.payload || (asked && asked->kind() == Property::Kind::merges)) return;
+  std::vector<Property> readings{asked.value_or(Property::sorts())};
+  cells::Design design;
+  const std::vector<std::uint64_t> keys = hard_input(call.type, run.keys, call.type.hard_keys(), 1);
+  run.values = keys;
+  caller.call(run, design, limits);
+  if (design.results.size() < run.keys) {
+    if (std::ranges::find(keys, design.results[0].bits) == keys.end()) return;
+    if (!asked)
+      readings = {Property::sorts(), Property::select((run.keys - 1) / 2),
+                  run.keys % 2 == 1 ? Property::median() : Property::select(run.keys / 2)};
+  }
+  std::optional<CodeFault> fault;
+  for (const Property& property : readings) {
+    run.wants_value = is_of_one_value(property);
+    if (fault = fault_on_plain_keys(caller, run, property, limits); !fault) return;
+  }
+  static_cast<Verdict&>(verdict) = {};
+  verdict.outcome = Outcome::refuted;
+  verdict.method = Method::random;
+  verdict.property = readings.back();
+  verdict.fault = std::move(fault);
+} catch (const Undecided&) {  // NOLINT(bugprone-empty-catch): the first reason stands
+}
+
 CodeVerdict verify_run(const Caller& caller, const Run& run,
                        const std::optional<Property>& property, const words::Limits& limits) {
   cells::Design design;
@@ -50,6 +98,7 @@ CodeVerdict verify_run(const Caller& caller, const Run& run,
     if (judgement.failure) result.fault = in_decimals(design, *judgement.failure);
   } catch (const Undecided& undecided) {
     result.reason = undecided.reason;
+    if (!undecided.stopped) refute_on_plain_keys(caller, run, property, limits, result);
   } catch (const std::bad_alloc&) {
     result.reason = "out of memory";
   }

@@ -255,6 +255,14 @@ class FunctionStudy {
     return orders || must_be_checked(unit);
   }
 
+  std::size_t keys_touched(const Caller& caller, const Run& run) const try {
+    cells::Design design;
+    return caller.call(run, design, limits_);
+  } catch (const Undecided& undecided) {
+    if (undecided.stopped) throw;
+    return habit_of(caller, run, limits_).extent;
+  }
+
   // Nothing if it is no sorter. Throws Error or Undecided where the compiler cannot tell.
   std::optional<Finding> by_compiler(Unit& unit) {
     if (unit.caller == nullptr) compile_alone(unit);
@@ -277,8 +285,7 @@ class FunctionStudy {
       if (!has_no_median) runs.push_back({unit.first_entry + i, sizes[i], sample.wants_value});
     }
     if (is_guess && plan.length == Plan::touched) {
-      cells::Design design;
-      runs[0].keys = unit.caller->call(runs[0], design, limits_);
+      runs[0].keys = keys_touched(*unit.caller, runs[0]);
       if (runs[0].keys < 2)
         fail("it touches no two keys, or fails on all: say how many there are with --inputs");
       assumption = fmt::format("there are {} keys, since it touches no more (--inputs overrides)",
@@ -309,7 +316,13 @@ class FunctionStudy {
     std::string why;
     try {
       std::optional<Finding> found = by_compiler(unit);
-      if (!found) return void(finding.role = Reading::passed_over);
+      if (!found) {
+        finding.error = fmt::format(
+            "{}:{}: there are no comparators: what {} gives is not its keys, chosen by their order "
+            "(--function checks it all the same)",
+            task_.path, unit.line, quote(unit.name));
+        return void(finding.role = Reading::passed_over);
+      }
       found->function = finding.function;
       finding = std::move(*found);
       return;

@@ -40,15 +40,17 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
     cells::Design design;
     run.values = keys;
     const auto touched = std::span(keys).first(caller.call(run, design, {control, limits.memory}));
+    habit.extent = std::max(habit.extent, touched.size());
+    // A broken sorter may lose some keys, so a result that is none counts as staying in its place.
     std::vector<std::size_t> choice;
+    std::size_t lost = 0;
     for (const words::Word& result : design.results) {
       const std::size_t own = choice.size();
-      choice.push_back(
-          result.is(keys[own])
-              ? own
-              : static_cast<std::size_t>(
-                    std::ranges::find_if(keys, [&](std::uint64_t key) { return result.is(key); }) -
-                    keys.begin()));
+      const auto key = result.is(keys[own]) ? keys.begin() + static_cast<std::ptrdiff_t>(own)
+                                            : std::ranges::find(keys, result.bits);
+      const bool is_key = key != keys.end() && result.is_constant();
+      lost += is_key ? 0 : 1;
+      choice.push_back(is_key ? static_cast<std::size_t>(key - keys.begin()) : own);
     }
     const bool is_one = design.results.size() == 1 && !touched.empty();
     habit.gives_least =
@@ -56,7 +58,7 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
     habit.gives_greatest =
         habit.gives_greatest && is_one && design.results[0].is(std::ranges::max(touched));
     habit.changes_keys = habit.changes_keys || (!is_one && design.results != design.keys);
-    if (touched.empty() || std::ranges::count(choice, keys.size()) > 0) continue;
+    if (touched.empty() || 2 * lost > std::min(touched.size(), choice.size())) continue;
     ++with_keys;
     choices.insert(choice);
   }

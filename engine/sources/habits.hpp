@@ -12,6 +12,8 @@ struct Habit {
   bool gives_keys = false, changes_keys = false;
   /// Of one result: it was always the least key, or always the greatest.
   bool gives_least = false, gives_greatest = false;
+  /// The keys up to the last that it touched.
+  std::size_t extent = 0;
 };
 
 /// Throws Error where the call needs a function that is not defined, and Undecided where it cannot

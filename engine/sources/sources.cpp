@@ -183,8 +183,15 @@ Finding study(const Task& task, const compile::Caller& caller, std::span<const c
   Finding finding;
   if (task.goal == Task::model && runs.size() > 1)
     finding.error = task.path + ": a network has one number of inputs, so give --inputs N";
-  if (task.goal != Task::verdict && runs.size() == 1)
-    finding = {compile::model_in(caller, runs[0], property, limits, as_written)};
+  try {
+    if (task.goal != Task::verdict && runs.size() == 1)
+      finding = {compile::model_in(caller, runs[0], property, limits, as_written)};
+  } catch (const Undecided& undecided) {
+    if (undecided.stopped || task.goal == Task::model) throw;
+    finding = {{}, compile::verify_runs(caller, runs, property, limits)};
+    if (!finding.call->fault) throw;
+    return finding;
+  }
   if (finding.model) {
     const compile::Call& call = caller.request().entries[runs[0].entry].call;
     finding.call = {{},           call.expression, call.type.name(),

@@ -9,8 +9,7 @@ import pytest
 from shell import ROOT, WEFT, build, line, refusal, weft
 
 CODE = ROOT / "tests" / "cli" / "data" / "code"
-ROWS = csv.DictReader((CODE / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t")
-CALLS = [row for row in ROWS if "--call" in row["options"]]
+ROWS = list(csv.DictReader((CODE / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
 TYPES = [f"{kind}{bits}" for kind in ("int", "uint") for bits in (8, 16, 32, 64)]
 ORDER = "static void order(int *v) { if (v[0] > v[1]) { int t = v[0]; v[0] = v[1]; v[1] = t; } }\n"
 pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="has code for x86-64")
@@ -22,7 +21,7 @@ def call(folder, text, *options, name="code.c", expression="f(x, n)", inputs=2, 
     return line(*arguments, cwd=folder, code=code)
 
 
-@pytest.mark.parametrize("row", CALLS, ids=lambda row: f"{row['file']} {row['options']}")
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']} {row['options']}")
 def test_expected(row):
     options = shlex.split(row["options"].replace("1-200", "1-40").replace("limit 2", "limit 0.5"))
     codes = [int(code) for code in row["exits"].split()]
@@ -33,7 +32,9 @@ def test_expected(row):
 def test_exported_c_is_proved(tmp_path, key):
     network = build(tmp_path / "n.json", "sorter", "-n", 12)
     text = weft("convert", network, "--to", "c", "--name", "f", "--type", key).stdout
-    verdict = call(tmp_path, text, "--type", key, expression="f(x)", inputs=12)
+    (tmp_path / "f.c").write_text(text)
+    verdict = line("verify", tmp_path / "f.c")
+    assert (verdict["type"], verdict["inputs"]) == (key, 12)
     assert verdict["comparators"] == line("info", network)["size"]
 
 
@@ -83,6 +84,14 @@ def test_a_loop_that_only_the_keys_end(tmp_path):
         "for (int i = 0; i + 1 < n; i++) if (v[i] > v[i + 1]) order(v + i), again = 1; } }"
     )
     assert call(tmp_path, text, inputs="1-4")["method"] == "sat"
+
+
+def test_what_cannot_be_lifted_may_still_be_refuted(tmp_path):
+    text = "void f(float *v, int n) { if (v[0] - v[1] > LIMIT) { float t = v[0];"
+    text += " v[0] = v[1]; v[1] = t; } }"
+    call(tmp_path, text.replace("LIMIT", "0.5"), "--type", "float32", code=1)
+    reason = call(tmp_path, text.replace("LIMIT", "0"), "--type", "float32", code=3)["reason"]
+    assert "code.c:1" in reason
 
 
 def test_globals(tmp_path):

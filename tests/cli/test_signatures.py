@@ -1,0 +1,95 @@
+"""Files that compile, and whose signatures say how to call them."""
+
+import os
+
+import pytest
+from shell import build, line, lines, refusal, weft
+
+C = "#define S(a, b) if (b < a) { __typeof__(a + 0) t = a; a = b; b = t; }\n"
+ALL = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < n; j += 2) S(v[j], v[j + 1]) /*ok*/"
+THREE = "S(v[0], v[1]) S(v[1], v[2]) S(v[0], v[1]) /*ok*/"
+RUST = "for i in 0..3 { if v[i % 2 + 1] < v[i % 2] { v.swap(i % 2, i % 2 + 1) } } /*ok*/"
+
+
+def write(folder, name, text):
+    (folder / name).write_text(text if name.endswith(".rs") else C + text)
+    return folder / name
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "key", "inputs"),
+    [
+        ("a.c", "static void f(short *v, long n) { " + ALL + " }", "int16", 32),
+        ("a.c", "typedef double T; void f(int n, T v[]) { " + ALL + " }", "float64", 32),
+        ("a.h", "inline void f(unsigned v[3]) { " + THREE + " }", "uint32", 3),
+        ("a.c", "void f(long *v) { int n = 5; " + ALL + " }", "int64", 5),
+        ("a.cpp", "namespace a { void f(float (&v)[3]) { " + THREE + " } }", "float32", 3),
+        ("a.hpp", "template <class T> void f(T *v) { " + THREE + " }", "int32", 3),
+        (
+            "a.cpp",
+            "struct A { static void f(int *v, int *end) { int n = end - v; " + ALL + " } };",
+            "int32",
+            32,
+        ),
+        ("a.rs", "fn f(v: &mut [u8; 3]) { " + RUST + " }", "uint8", 3),
+    ],
+)
+def test_a_plain_signature_needs_no_option(tmp_path, name, text, key, inputs):
+    verdict = line("verify", write(tmp_path, name, text))
+    assert (verdict["type"], verdict["inputs"]) == (key, inputs)
+    assert verdict["compiler"].startswith("rustc" if name.endswith(".rs") else "clang")
+    spoiled = text.replace("/*ok*/", "; if (v[0] > v[1] - v[1]) { v[0] = v[0] - v[0]; }")
+    line("verify", write(tmp_path, name, spoiled), code=1)
+
+
+def test_each_sorter_of_a_file_gets_a_verdict(tmp_path):
+    text = (
+        "static void order(int *a, int *b) { S(*a, *b) }\n"
+        "void good(int v[3]) { order(v, v + 1); order(v + 1, v + 2); order(v, v + 1); }\n"
+        "void bad(int v[3]) { order(v, v + 1); order(v + 1, v + 2); }\n"
+        "int sum(int *v, int n) { int s = 0; while (n--) s += v[n]; return s; }\n"
+    )
+    file = write(tmp_path, "a.c", text)
+    verdicts = lines("verify", file, code=1)
+    assert [(v["function"], v["verdict"]) for v in verdicts] == [
+        ("good", "proved"),
+        ("bad", "refuted"),
+    ]
+    assert verdicts[1]["counterexample"]["input"] == "110"
+    assert line("info", file, "--function", "good")["size"] == 3
+
+
+def test_a_sorter_that_cannot_be_called_is_not_passed_over(tmp_path):
+    text = "void good(int v[3]) { " + THREE + " }\nstruct row { int *v, n; };\n"
+    text += "void sort_row(struct row *r) { int *v = r->v, n = r->n; " + ALL + " }"
+    verdicts = lines("verify", write(tmp_path, "a.c", text), code=2)
+    assert verdicts[0]["verdict"] == "proved"
+    assert verdicts[1]["function"] == "sort_row"
+    assert "--call" in verdicts[1]["error"]
+
+
+def test_the_verdict_says_who_read_the_file(tmp_path):
+    file = write(tmp_path, "a.c", "void f(int v[3]) { " + THREE + " }")
+    assert "read_as_text" not in line("verify", file)
+    assert line("verify", file, env={"PATH": os.devnull})["read_as_text"] == "there is no clang"
+    assert "--from" in line("verify", file, "--from", "source")["read_as_text"]
+    assert "install clang" in refusal("verify", file, "--cflags=-O2", env={"PATH": os.devnull})
+    write(tmp_path, "a.c", "S(v[0], v[1])")
+    assert "since it does not compile" in weft("verify", file).stdout
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "wanted"),
+    [
+        ("sorter", "--to cpp --descending", "sorts-descending"),
+        ("sorter", "--to c --type float32 --payload uint16", "sorts"),
+        ("median", "--to cpp --type uint8", "median"),
+        ("top --top 3", "--to c --type int64 --payload int8", "top:3"),
+        ("majority", "--to c --gates and-or", "majority"),
+    ],
+)
+def test_exported_files_read_back(tmp_path, kind, options, wanted):
+    model = build(tmp_path / "n.json", *kind.split(), "-n", 11)
+    file = tmp_path / f"n.{options.split()[1]}"
+    weft("convert", model, *options.split(), "-o", file)
+    assert line("verify", file)["property"] == wanted
