@@ -171,6 +171,23 @@ void Module::read_constant(Tokens& tokens, const Type& type, std::uint64_t offse
     if (bytes.size() != type.size || bytes.size() != type.count) tokens.fail();
     for (std::size_t i = 0; i < bytes.size(); ++i)
       visit(offset + i, Lane::of(static_cast<unsigned char>(bytes[i]), 8));
+  } else if (type.kind == Type::vector && tokens.skip("bitcast")) {
+    tokens.expect("(");
+    std::vector<bool> bits;
+    read_constant(tokens, *types.read(tokens), 0, [&](std::uint64_t, const Lane& lane) {
+      if (!lane.is_plain() || bits.size() > 8 * type.size) tokens.fail();
+      for (unsigned i = 0; i < lane.width(); ++i) bits.push_back((lane.word.bits >> i & 1) != 0);
+    });
+    if (bits.size() != type.count * type.scalar().width) tokens.fail();
+    std::size_t used = 0;
+    each_field([&](const Type::Field& field) {
+      std::uint64_t value = 0;
+      for (unsigned i = 0; i < field.width; ++i) value |= std::uint64_t{bits[used++]} << i;
+      return Lane::of(value, field.width);
+    });
+    tokens.expect("to");
+    types.read(tokens);
+    tokens.expect(")");
   } else if (tokens.skip("splat")) {
     tokens.expect("(");
     const Lane lane = read_scalar(tokens, *types.read(tokens));

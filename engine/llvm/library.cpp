@@ -223,6 +223,17 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
                    "something that the code assumes is false");
     return true;
   }
+  if (name == "fmuladd" && works_by_lanes(call, 3)) {
+    for (std::size_t i = 0; i < call.result.size(); ++i) {
+      const auto apply = [&](std::string_view operation, const Lane& a, const Lane& b) {
+        return compute_float(machine.lanes, operation, std::array{a, b}, a.width());
+      };
+      call.result[i] = apply("fadd", apply("fmul", call.arguments[0][i], call.arguments[1][i]),
+                             call.arguments[2][i]);
+    }
+    machine.assume("a product of floats is rounded before it is added");
+    return true;
+  }
   if (name == "threadlocal.address") return call_by_lanes(machine.lanes, call, "expect");
   return call_on_bytes(machine, call, name == "memcpy.inline" ? "memcpy" : name) ||
          call_with_overflow(machine.lanes, call, name) ||

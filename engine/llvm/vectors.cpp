@@ -18,7 +18,7 @@ class VectorCall {
     if (parts_.size() < 3) return false;
     if (parts_[1] == "masked") return has("load store") && masked();
     if (parts_[1] == "aarch64") return parts_.size() > 3 && parts_[2] == "neon" && neon(parts_[3]);
-    return parts_[1] == "x86" && (x86_order() || x86_moves() || x86_bits());
+    return parts_[1] == "x86" && (x86_order() || x86_moves() || x86_bits() || x86_others());
   }
 
  private:
@@ -195,8 +195,53 @@ class VectorCall {
     });
   }
 
+  // Within each 128 bits, those of the first argument and then those of the second.
+  Lane packed(std::size_t i, unsigned width, bool has_sign) {
+    const std::size_t half = 64 / width;
+    const Lane& wide = lane(i / half % 2, i / (2 * half) * half + i % half, 2 * width);
+    const std::uint64_t top = words::sign_bit(width);
+    const Lane raised =
+        lanes_.extreme(Op::signed_less, false, wide, Lane::of(has_sign ? -top : 0, 2 * width));
+    return lanes_.slice(lanes_.extreme(Op::signed_less, true, raised,
+                                       Lane::of((has_sign ? top : 2 * top) - 1, 2 * width)),
+                        0, width);
+  }
+
+  bool x86_others() {
+    if (has("packsswb packssdw packuswb packusdw") && !has("mask mmx"))
+      return each([&](std::size_t i, unsigned width) {
+        if (width != 8 && width != 16) misfit();
+        return packed(i, width, has("packsswb packssdw"));
+      });
+    if (has("psign"))
+      return each([&](std::size_t i, unsigned width) {
+        const Lane zero = Lane::of(0, width), &a = lane(0, i, width), &b = lane(1, i, width);
+        return lanes_.select(lanes_.sign(b), lanes_.apply(Op::subtract, zero, a),
+                             lanes_.select(lanes_.apply(Op::equal, b, zero), zero, a));
+      });
+    if (has("ptestz ptestc"))
+      return each([&](std::size_t, unsigned width) {
+        Lane any = Lane::of(0, 64);
+        const Lane flip = Lane::of(has("ptestc") ? ~std::uint64_t{0} : 0, 64);
+        for (std::size_t i = 0; i < argument(0).size(); ++i)
+          any = lanes_.apply(
+              Op::or_, any,
+              lanes_.apply(Op::and_, lanes_.apply(Op::xor_, lane(0, i, 64), flip), lane(1, i, 64)));
+        return lanes_.extend(lanes_.apply(Op::equal, any, Lane::of(0, 64)), width, false);
+      });
+    if (!has("avx2") || !has("gather")) return false;
+    return each([&](std::size_t i, unsigned width) {
+      const Lane active = lanes_.sign(lane(3, i));
+      const std::uint64_t step = machine_.fixed(lanes_.extend(lane(2, i), 64, true), "an index");
+      return lanes_.select(active,
+                           machine_.load(machine_.advanced(lane(1, 0, 64), step * immediate(4)),
+                                         width, 1, machine_.used(active, "a mask")),
+                           lane(0, i, width));
+    });
+  }
+
   // fmin and fmax put -0 below +0, and give NaN if either is; fminnm and fmaxnm give the number
-  // then.
+  // then, unless the NaN signals.
   Lane neon_extreme(std::string_view name, const Lane& a, const Lane& b) {
     const bool is_least = name.substr(1).starts_with("min");
     if (a.width() != b.width() || (name[0] == 'f' && a.width() != 32 && a.width() != 64)) misfit();
@@ -209,9 +254,15 @@ class VectorCall {
     const Lane a_is_number = lanes_.apply(Op::float_equal, a, a),
                b_is_number = lanes_.apply(Op::float_equal, b, b);
     const bool prefers_numbers = name.find("nm") != npos;
-    return lanes_.select(a_is_number,
-                         lanes_.select(b_is_number, of_numbers, prefers_numbers ? a : b),
-                         prefers_numbers ? b : a);
+    Lane result =
+        lanes_.select(a_is_number, lanes_.select(b_is_number, of_numbers, prefers_numbers ? a : b),
+                      prefers_numbers ? lanes_.select(b_is_number, b, a) : a);
+    const unsigned quiet_bit = a.width() == 32 ? 22 : 51;
+    for (const auto& [own, is_number] : {std::pair(b, b_is_number), std::pair(a, a_is_number)})
+      result = lanes_.select(
+          lanes_.apply(Op::or_, is_number, lanes_.slice(own, quiet_bit, 1)), result,
+          lanes_.apply(Op::or_, own, Lane::of(std::uint64_t{1} << quiet_bit, a.width())));
+    return result;
   }
 
   bool neon(std::string_view name) {
@@ -224,6 +275,17 @@ class VectorCall {
         return neon_extreme(name, lane(2 * i / count, 2 * i % count),
                             lane(2 * i / count, 2 * i % count + 1));
       });
+    if (is_among(name, "sminv smaxv uminv umaxv fminv fmaxv"))
+      return each([&](std::size_t, unsigned width) {
+        std::vector<Lane> left(argument(0).begin(), argument(0).end());
+        for (std::size_t i = 0; i + 1 < left.size(); i += 2)
+          left.push_back(neon_extreme(name, left[i], left[i + 1]));
+        return lanes_.extend(left.back(), width, name[0] == 's');
+      });
+    if (is_among(name, "uqadd uqsub sqadd sqsub")) {
+      const std::string generic = fmt::format("llvm.{}{}.sat", name[0], name.substr(2));
+      return call_generic_intrinsic(machine_, {generic, call_.arguments, call_.result});
+    }
     if (is_among(name, "tbl1 tbl2 tbl3 tbl4")) {
       std::vector<Lane> table;
       const auto tables = static_cast<std::size_t>(name[3] - '0');

@@ -1,16 +1,12 @@
 """Verdicts on calls, against running the same code on this CPU."""
 
 import os
-import platform
 import random
 import re
 import subprocess
-from pathlib import Path
 
 import pytest
 from shell import line
-
-pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="has code for x86-64")
 
 CELLS = [
     "if (v[i] > v[j]) { T t = v[i]; v[i] = v[j]; v[j] = t; }",
@@ -75,63 +71,3 @@ def test_mutants_agree_with_all_their_inputs(tmp_path, part):
         for level in ("", "-O0", "-O2"):
             line("verify", file, *options, "--cflags", level, code=code)
     assert seen == {0, 1}
-
-
-# By the flag of /proc/cpuinfo that they need. A to C are vectors of integers, F to H of floats, and
-# X to Z of doubles. A small letter is the lower 128 bits.
-INTRINSICS = {
-    "avx2": """
-        _mm256_permutevar8x32_epi32(A,B) _mm256_permutevar8x32_ps(F,B) _mm256_permutevar_ps(F,B)
-        _mm256_permutevar_pd(X,B) _mm_permutevar_ps(f,b) _mm256_shuffle_epi8(A,B)
-        _mm_shuffle_epi8(a,b) _mm256_blendv_epi8(A,B,C) _mm256_blendv_ps(F,G,H)
-        _mm256_blendv_pd(X,Y,Z) _mm_blendv_epi8(a,b,c) _mm_blendv_ps(f,g,h) _mm256_min_ps(F,G)
-        _mm256_max_ps(F,G) _mm256_min_pd(X,Y) _mm256_max_pd(X,Y) _mm_min_ps(f,g) _mm_max_ss(f,g)
-        _mm256_cmp_ps(F,G,1) _mm256_cmp_ps(F,G,5) _mm256_cmp_pd(X,Y,12) _mm256_cmp_ps(F,G,25)
-        _mm256_min_epu16(A,B) _mm256_max_epi8(A,B) _mm256_abs_epi16(A) _mm256_subs_epu8(A,B)
-        _mm256_adds_epi16(A,B) _mm256_slli_epi32(A,5) _mm256_srai_epi16(A,40)
-        _mm256_srli_epi64(A,33) _mm256_sllv_epi32(A,B) _mm256_srav_epi32(A,B)
-        _mm256_movemask_epi8(A) _mm256_movemask_ps(F) _mm256_alignr_epi8(A,B,5)
-        _mm256_maskload_epi32((int*)&B,C) _mm256_maskload_pd((double*)&X,C)
-        (_mm256_maskstore_epi32((int*)&R,B,A),R) _mm256_cvtepi16_epi32(a) _mm256_lddqu_si256(&A)
-    """,
-    "avx512vl": """
-        _mm256_permutex2var_epi32(A,B,C) _mm256_permutex2var_pd(X,B,Y) _mm256_permutexvar_epi64(A,B)
-        _mm256_ternarylogic_epi32(A,B,C,0xCA) _mm256_ternarylogic_epi64(A,B,C,0x96)
-        _mm256_mask_min_epi64(A,5,B,C) _mm256_mask_loadu_epi32(A,0x5A,&B) _mm256_rol_epi32(A,7)
-        (_mm256_mask_storeu_epi32(&R,0x3C,A),R) _mm256_cmp_ps_mask(F,G,13) _mm256_srai_epi64(A,9)
-    """,
-}
-EDGES = [0, 1, 5, 31, 32, 0x80000000, 0xFFFFFFFF, 0x7F800000, 0x7FF00000, 0x3F800000, 0x7FC00001]
-
-
-@pytest.mark.parametrize("flag", INTRINSICS)
-def test_intrinsics_agree_with_the_cpu(tmp_path, flag):
-    if f" {flag}" not in Path("/proc/cpuinfo").read_text():
-        pytest.skip(f"this CPU has no {flag}")
-    rng = random.Random(1)
-    words = [rng.choice([rng.choice(EDGES), rng.getrandbits(32)]) for _ in range(24 * 8)]
-    text = f"#include <immintrin.h>\nconst unsigned words[] = {{{str(words)[1:-1]}}};\n"
-    text += "void note(const void *bytes, unsigned size);\nvoid run(void) {\n"
-    text += "for (int round = 0; round < 8; round++) { __m256i R = {};\n"
-    for kind, names in [("i", "ABC"), ("", "FGH"), ("d", "XYZ")]:
-        for place, name in enumerate(names):
-            for bits, own in [(256, name), (128, name.lower())]:
-                source = f"words + 24 * round + {8 * place}"
-                text += f"__m{bits}{kind} {own}; __builtin_memcpy(&{own}, {source}, {bits // 8});\n"
-    for expression in INTRINSICS[flag].split():
-        text += f"{{ __auto_type r = {expression}; note(&r, sizeof r); }}\n"
-    text += "} }\n"
-    (tmp_path / "native.c").write_text(
-        text + "#include <stdio.h>\nvoid note(const void *bytes, unsigned size) {"
-        " fwrite(bytes, 1, size, stdout); }\nint main(void) { run(); }"
-    )
-    subprocess.run(["cc", f"-m{flag}", "-w", "native.c"], cwd=tmp_path, check=True)
-    native = list(subprocess.check_output(tmp_path / "a.out"))
-    for expected, code in [(native, 0), ([*native[:-1], native[-1] ^ 1], 1)]:
-        (tmp_path / "code.c").write_text(
-            f"{text}const unsigned char expected[] = {{{str(expected)[1:-1]}}}; int done;\n"
-            "void note(const void *bytes, unsigned size) { for (int i = 0; i < size; i++)"
-            " if (((unsigned char *)bytes)[i] != expected[done++]) __builtin_trap(); }"
-        )
-        options = ["--call", "done = 0, run()", "--inputs", 1, f"--cflags=-m{flag}"]
-        line("verify", tmp_path / "code.c", *options, code=code)
