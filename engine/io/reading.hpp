@@ -17,7 +17,8 @@ struct FunctionHead {
   std::size_t line = 0, parameters = 0;
   /// The lines of the functions that it was seen to call.
   std::vector<std::size_t> callees{};
-  bool compares_keys = false;
+  /// It has comparators or exchanges, or calls a function that is one.
+  bool looks_like_a_sorter = false;
   /// Its keys are words from its parameters, and it sorts them in place or returns some of them.
   bool is_callable = true;
 };

@@ -39,6 +39,11 @@ struct Unit {
   std::size_t first_entry = 0;
 };
 
+bool gives_one_of_two(const Signature& signature) {
+  return signature.result.form == Parameter::value && signature.parameters.size() == 2 &&
+         std::ranges::count(signature.parameters, Parameter::value, &Parameter::form) == 2;
+}
+
 class FunctionStudy {
  public:
   FunctionStudy(const Task& task, const Given& given, const Caller& survey,
@@ -97,6 +102,8 @@ class FunctionStudy {
                           {{.role = Reading::passed_over}},
                           signature.callees});
     }
+    std::vector<std::size_t> lines;
+    for (const Reading& reading : text) lines.push_back(reading.head ? reading.head->line : 0);
     std::vector<Finding> others;
     for (Reading& reading : text) {
       if (!reading.head) {
@@ -107,11 +114,17 @@ class FunctionStudy {
         continue;
       }
       const FunctionHead head = *reading.head;
+      // A macro from a header may give the function another name than the text shows.
+      const bool is_alone = std::ranges::count(units_, head.line, &Unit::line) == 1 &&
+                            std::ranges::count(lines, head.line) == 1;
       const auto same = std::ranges::find_if(units_, [&](const Unit& unit) {
-        return unit.name == head.name && unit.line == head.line && !unit.finding.head;
+        return (unit.name == head.name || is_alone) && unit.line == head.line && !unit.finding.head;
       });
+      if (same != units_.end() && same->name != head.name) reading.function.clear();
       Unit& unit = same != units_.end() ? *same : units_.emplace_back(Unit{head.name, head.line});
       unit.callees.insert(unit.callees.end(), head.callees.begin(), head.callees.end());
+      if (unit.signature && gives_one_of_two(*unit.signature))
+        reading.head->looks_like_a_sorter = false;
       unit.finding = {std::move(reading)};
     }
     std::ranges::stable_sort(units_, {}, &Unit::line);
@@ -156,6 +169,10 @@ class FunctionStudy {
     std::optional<Plan> plan =
         unit.signature ? plan_for(*unit.signature, language(), given_.payload.has_value())
                        : std::nullopt;
+    if (plan && plan->call.type_name == "void") {
+      if (!given_.type) return std::nullopt;
+      std::tie(plan->call.type, plan->call.type_name) = std::pair(*given_.type, "");
+    }
     const Finding& text = unit.finding;
     if (!plan || !text.model || !text.head) return plan;
     // The text may show that the parameters are not just keys, or that the results go elsewhere.
@@ -203,7 +220,7 @@ class FunctionStudy {
       } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the call was only a guess
       }
     }
-    fail("its parameters do not say how to call it (see --call)");
+    fail("its parameters do not say how to call it (see --call and --type)");
   }
 
   // In C++ a call may lead to another function of the same name.
@@ -229,8 +246,8 @@ class FunctionStudy {
     const Finding& text = unit.finding;
     return !task_.reading.function.empty() || text_has_network(unit) ||
            code::sounds_like_a_sorter(unit.name) ||
-           (text.role == Reading::checked && text.head && text.head->compares_keys &&
-            !code::sounds_like_tooling(unit.name));
+           (text.role == Reading::checked && !text.model && text.head &&
+            text.head->looks_like_a_sorter && !code::sounds_like_tooling(unit.name));
   }
 
   // Fills in what to ask of the function, or returns false if it is no sorter.
@@ -307,12 +324,13 @@ class FunctionStudy {
 
   void decide(Unit& unit) {
     Finding& finding = unit.finding;
+    const bool is_worth_a_try =
+        finding.role != Reading::passed_over && !code::sounds_like_tooling(unit.name);
     const bool is_suspect =
         must_be_checked(unit) ||
-        (finding.role == Reading::checked && !code::sounds_like_tooling(unit.name)) ||
-        (finding.role == Reading::helper && !finding.model &&
-         !code::sounds_like_tooling(unit.name));
-    if (!unit.plan && !is_suspect) return void(finding.role = Reading::passed_over);
+        (is_worth_a_try && !finding.model && finding.head && finding.head->looks_like_a_sorter);
+    if (!unit.plan && !is_suspect && (!is_worth_a_try || finding.model))
+      return void(finding.role = Reading::passed_over);
     std::string why;
     try {
       std::optional<Finding> found = by_compiler(unit);

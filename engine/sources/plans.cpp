@@ -56,7 +56,7 @@ std::string call_on_all(const std::string& name, const Parameter& all, Language 
 
 bool is_length(const Parameter& parameter) {
   return parameter.form == Parameter::value && parameter.type.kind != cells::KeyType::floating &&
-         code::says(parameter.name, "n len length count size num cnt sz nelem nmemb arrsize");
+         code::says(parameter.name, "n l len length count size num cnt sz nelem nmemb arrsize");
 }
 
 // Pointers, each to many keys or payloads, and perhaps their number.
@@ -74,7 +74,7 @@ std::optional<Plan> plan_for_arrays(Plan plan, const std::string& name,
     } else if (points && pointers++ == 0) {
       std::tie(plan.call.type, plan.call.type_name) = std::tie(parameter.type, parameter.type_name);
       arguments.emplace_back(is_rust ? "x.as_mut_ptr()" : "x");
-    } else if (points && pointers == 2 &&
+    } else if (points && pointers == 2 && parameter.type_name != "void" &&
                (has_payloads || code::says(parameter.name, "payload payloads"))) {
       std::tie(plan.call.payload, plan.call.payload_name) =
           std::tie(parameter.type, parameter.type_name);

@@ -52,7 +52,7 @@ class TypeReader {
                 : points         ? Parameter::pointer
                                  : Parameter::reference,
                 name_in(inner));
-    if (points) return {};
+    if (points) return inner[""].empty() ? Parameter{Parameter::pointer, {}, "void"} : Parameter();
     if (inner["tag"] != "DW_TAG_array_type") return container(made, inner);
     Fields ranges = module_.metadata(inner["elements"]),
            item = bare(inner["baseType"], made.is_constant);

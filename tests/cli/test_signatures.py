@@ -68,6 +68,30 @@ def test_a_sorter_that_cannot_be_called_is_not_passed_over(tmp_path):
     assert "--call" in verdicts[1]["error"]
 
 
+@pytest.mark.parametrize(
+    ("body", "code"),
+    [
+        ("if (r->a > r->b) { int t = r->a; r->a = r->b; r->b = t; }", 2),
+        ("int m = (r->a ^ r->b) & -(r->b < r->a); r->a ^= m; r->b ^= m;", 2),
+        ("int t = min(r->a, r->b); r->b = max(r->b, r->a); r->a = t;", 2),
+        ("r->a = max(0, min(r->a, r->b));", 0),
+        ("int t = r->a; r->a = r->b; r->b = t < 0 ? 0 : 2 * t;", 0),
+    ],
+)
+def test_only_what_exchanges_is_missed(tmp_path, body, code):
+    text = "#define min(a, b) (a < b ? a : b)\n#define max(a, b) (a < b ? b : a)\n"
+    text += "void good(int v[3]) { " + THREE + " }\nstruct row { int a, b; };\n"
+    text += "void step(struct row *r, int n) { while (n--) { " + body + " r++; } }"
+    lines("verify", write(tmp_path, "a.c", text), code=code)
+
+
+def test_keys_behind_a_void_pointer_need_their_type(tmp_path):
+    file = write(tmp_path, "a.c", "void sort(void *keys, long n) { short *v = keys; " + ALL + " }")
+    assert "--type" in line("verify", file, code=2)["error"]
+    assert line("verify", file, "--type", "int16")["inputs"] == 32
+    line("verify", file, "--type", "uint16", code=1)
+
+
 def test_the_verdict_says_who_read_the_file(tmp_path):
     file = write(tmp_path, "a.c", "void f(int v[3]) { " + THREE + " }")
     assert "read_as_text" not in line("verify", file)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/io/code/looks.hpp"
 #include "engine/io/code/recover.hpp"
 
 namespace weft::code {
@@ -76,8 +77,20 @@ class CodeReader {
         if (!networks_.contains(called->name.text)) helpers.insert(called);
       }
     }
+    constexpr std::size_t longest_comparator = 100;
+    std::set<std::string_view> comparators;
+    for (const Unit& unit : units_) {
+      const Lexemes body = unit.function->body;
+      if (unit.reading.model ? unit.inputs == 2 && unit.reading.head && !gives_one(unit)
+                             : body.size() < longest_comparator && exchanges(body))
+        comparators.insert(unit.function->name.text);
+    }
     std::vector<Reading> readings;
     for (Unit& unit : units_) {
+      if (unit.reading.head && std::ranges::any_of(unit.function->body, [&](const Lexeme& word) {
+            return comparators.contains(word.text);
+          }))
+        unit.reading.head->looks_like_a_sorter = true;
       const bool is_helper =
           helpers.contains(unit.function) && !unit.inlined.contains(unit.function);
       if (!is_helper && !unit.reading.model && unit.reading.error.empty() &&
@@ -142,7 +155,8 @@ class CodeReader {
     if (machine) unit.inlined = std::move(machine->inlined);
     if (&function == &outline_.loose) return unit;
     unit.reading.function = name_of(function);
-    head.compares_keys = machine && !machine->terms.sorters().empty();
+    head.looks_like_a_sorter =
+        (machine && machine->terms.sorters().size() > 2) || exchanges(function.body);
     for (const Function* called : unit.inlined) head.callees.push_back(called->name.line);
     if (!function.is_macro) unit.reading.head = std::move(head);
     return unit;
@@ -232,35 +246,19 @@ class CodeReader {
     return readings;
   }
 
-  // Whether the unit gets a verdict, or an error.
-  bool counts(const Unit& unit) const {
-    if (unit.reading.model) {  // a lone min(a, b) is a helper that nothing uses
-      const auto property =
-          std::visit([](const auto& held) { return held.notes.property; }, *unit.reading.model);
-      return unit.inputs > 2 || property == options_.property || units_.size() == 1;
-    }
-    return !unit.reading.error.empty() &&
-           (may_order_keys(*unit.function) || sounds_like_a_sorter(unit.function->name.text)) &&
-           !is_driver(*unit.function);
+  bool gives_one(const Unit& unit) const {
+    return std::visit([](const auto& held) { return held.notes.property; },
+                      unit.reading.model.value()) != options_.property;
   }
 
-  static bool may_order_keys(const Function& function) {
-    const Lexemes body = function.body;
-    bool compares = false;
-    for (std::size_t at = 0; at + 2 < body.size(); ++at) {
-      compares = compares || body[at].is_any("< > <= >=");
-      if (body[at].kind == Lexeme::fault || body[at].is_any("? #include") ||
-          (body[at].is("]") && body[at + 1].is("=")) ||
-          (compares && body[at].is_any("return swap")) ||
-          (compares && body[at].is("*") && body[at + 2].is("=")))
-        return true;
-      if ((body[at].kind == Lexeme::word || body[at].is_any("> !")) && body[at + 1].is("(") &&
-          !body[at + 2].is(")") &&
-          !body[at].is_any("if for while switch sizeof range len print println printf puts assert"))
-        return true;
-    }
-    return compares &&
-           std::ranges::any_of(body, [](const Lexeme& lexeme) { return lexeme.is("="); });
+  // Whether the unit gets a verdict, or an error.
+  bool counts(const Unit& unit) const {
+    // A lone min(a, b) is a helper that nothing uses.
+    if (unit.reading.model) return unit.inputs > 2 || !gives_one(unit) || units_.size() == 1;
+    return !unit.reading.error.empty() &&
+           (may_order_keys(unit.function->body) ||
+            sounds_like_a_sorter(unit.function->name.text)) &&
+           !is_driver(*unit.function);
   }
 
   // A `main` that tries out one of the file's networks.
