@@ -1,6 +1,7 @@
 // The few functions of the C, C++ and Rust libraries that sorters use, and LLVM's intrinsics that
 // belong to no CPU.
 #include <algorithm>
+#include <cmath>
 
 #include "engine/llvm/machine.hpp"
 #include "engine/support/integers.hpp"
@@ -182,6 +183,30 @@ bool call_reduction(Lanes& lanes, const Call& call, std::string_view name) {
   return true;
 }
 
+// Loops take their bounds from these, as in log2(n). Keys must not go into them.
+bool call_on_constant_floats(Machine& machine, const Call& call, std::string_view name) {
+  if (name.ends_with('f')) name.remove_suffix(1);
+  if (!is_among(name, "log2 log pow sqrt floor ceil") || call.result.size() != 1 ||
+      !works_by_lanes(call, name == "pow" ? 2 : 1))
+    return false;
+  const unsigned width = call.result[0].width();
+  if (width != 32 && width != 64) return false;
+  const auto argument = [&](std::size_t i) {
+    return words::as_float(
+        machine.fixed(call.arguments[i][0], "the argument of " + std::string(name)), width);
+  };
+  const double x = argument(0), value = name == "log2"    ? std::log2(x)
+                                        : name == "log"   ? std::log(x)
+                                        : name == "pow"   ? std::pow(x, argument(1))
+                                        : name == "sqrt"  ? std::sqrt(x)
+                                        : name == "floor" ? std::floor(x)
+                                                          : std::ceil(x);
+  if (name != "sqrt" && value != std::floor(value))
+    machine.assume(fmt::format("{} rounds as it does on this machine", name));
+  call.result[0] = Lane::of(words::float_bits(value, width), width);
+  return true;
+}
+
 // Without "llvm." and the types at its end.
 std::string_view bare_name(std::string_view name) {
   name.remove_prefix(std::string_view("llvm.").size());
@@ -195,9 +220,10 @@ std::string_view bare_name(std::string_view name) {
 
 bool call_generic_intrinsic(Machine& machine, const Call& call) {
   const std::string_view name = bare_name(call.name);
-  if (name.starts_with("dbg.") || is_among(name,
-                                           "experimental.noalias.scope.decl stackrestore prefetch "
-                                           "donothing sideeffect invariant.end x86.avx.vzeroupper"))
+  if (name.starts_with("dbg.") ||
+      is_among(name,
+               "experimental.noalias.scope.decl stackrestore prefetch "
+               "donothing sideeffect invariant.end x86.avx.vzeroupper x86.mmx.emms"))
     return true;
   if (is_among(name, "trap ubsantrap debugtrap")) machine.fault("it traps");
   if (is_among(name, "stacksave is.constant invariant.start") ||
@@ -238,7 +264,7 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
   return call_on_bytes(machine, call, name == "memcpy.inline" ? "memcpy" : name) ||
          call_with_overflow(machine.lanes, call, name) ||
          call_three_way(machine.lanes, call, name) || call_reduction(machine.lanes, call, name) ||
-         call_by_lanes(machine.lanes, call, name);
+         call_on_constant_floats(machine, call, name) || call_by_lanes(machine.lanes, call, name);
 }
 
 bool call_library(Machine& machine, const Call& call) {
@@ -277,7 +303,7 @@ bool call_library(Machine& machine, const Call& call) {
   }
   if (is_among(name, "fmin fminf fmax fmaxf"))
     return call_by_lanes(machine.lanes, call, name.starts_with("fmin") ? "minnum" : "maxnum");
-  return call_on_bytes(machine, call, name);
+  return call_on_bytes(machine, call, name) || call_on_constant_floats(machine, call, name);
 }
 
 }  // namespace weft::llvm

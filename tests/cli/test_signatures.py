@@ -92,6 +92,13 @@ def test_keys_behind_a_void_pointer_need_their_type(tmp_path):
     line("verify", file, "--type", "uint16", code=1)
 
 
+def test_a_bound_may_come_from_the_math_library(tmp_path):
+    head = "#include <math.h>\nvoid sort(int *v, int len) { int n = "
+    for rounding, code in [("ceil", 0), ("floor", 1)]:
+        text = head + f"pow(2, {rounding}(log2(len))); if (n > len) n = len; " + ALL + " }"
+        line("verify", write(tmp_path, "a.c", text), code=code)
+
+
 def test_the_verdict_says_who_read_the_file(tmp_path):
     file = write(tmp_path, "a.c", "void f(int v[3]) { " + THREE + " }")
     assert "read_as_text" not in line("verify", file)
