@@ -1,4 +1,4 @@
-// Source code is read by running it on symbolic values: see docs/source.md.
+// Source code is read by running it on symbolic values: see docs/fragments.md.
 //
 //     lexer -> directives, macros or layout -> outline -> parser -> machine -> wires -> recover
 #pragma once
