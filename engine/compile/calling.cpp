@@ -171,7 +171,11 @@ std::size_t Caller::call(const Run& run, Design& design, const words::Limits& li
     machine.call(symbol_of(run.entry), std::array{x, p});
     const std::size_t extent = machine.extent_of(x.word.bits);
     session.gather(x, p, run.wants_value);
-    if (run.values.empty()) machine.check_globals();
+    if (!run.values.empty()) return extent;
+    machine.check_globals();
+    for (std::uint32_t symbol = 0; symbol < module_->size(); ++symbol) {
+      if (machine.was_entered[symbol]) entered_.insert(symbol);
+    }
     return extent;
   } catch (const llvm::DeadEnd&) {
     // Every input meets a hazard.

@@ -1,6 +1,9 @@
 // Makes a compiled call on symbolic keys, and gathers what comes of it as a design.
 #pragma once
 
+#include <set>
+#include <utility>
+
 #include "engine/cells/design.hpp"
 #include "engine/compile/compilers.hpp"
 #include "engine/llvm/module.hpp"
@@ -35,6 +38,8 @@ class Caller {
   /// last that the call touches. Throws Undecided, with the place, where the code cannot be run to
   /// its end.
   std::size_t call(const Run& run, cells::Design& design, const words::Limits& limits) const;
+  /// The functions that calls on symbolic keys have run since this was last asked.
+  std::set<std::uint32_t> take_entered() const { return std::exchange(entered_, {}); }
 
  private:
   std::string describe(std::uint32_t place) const;
@@ -42,6 +47,7 @@ class Caller {
   Request request_;
   Compiled compiled_;
   std::unique_ptr<llvm::Module> module_;
+  mutable std::set<std::uint32_t> entered_;
 };
 
 }  // namespace weft::compile

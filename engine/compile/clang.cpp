@@ -127,7 +127,8 @@ Compiled by_clang(const Request& request, bool is_cpp, const words::Limits& limi
                                      "-fno-crash-diagnostics"};
   // At -O0 clang leaves out the bodies of C's inline functions, and where variables end.
   if (last_level == given.rend())
-    arguments.insert(arguments.end(), {"-O1", "-Xclang", "-disable-llvm-passes"});
+    arguments.insert(arguments.end(), {"-O1", "-Xclang", "-disable-llvm-passes", "-U__OPTIMIZE__",
+                                       "-D__NO_INLINE__"});
   arguments.insert(arguments.end(), flags.begin(), flags.end());
   Compiled compiled{
       "", "", is_cpp ? Language::cpp : Language::c, is_optimised, "./" + request.path, saturated};

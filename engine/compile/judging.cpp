@@ -147,7 +147,8 @@ CodeVerdict verify_runs(const Caller& caller, std::span<const Run> runs,
     if (!is_open || found.fault) worst = std::move(found);
     is_open = worst.outcome != Outcome::proved;
     if (worst.fault || (is_open && limits.control.has_stopped()) ||
-        (while_cheap && !worst.comparators && run.keys >= most_keys_of_a_tree))
+        (while_cheap && (!worst.comparators || worst.method == Method::sat) &&
+         run.keys >= most_keys_of_a_tree))
       break;
   }
   if (!is_open) worst.least_inputs = runs[0].keys;

@@ -78,7 +78,6 @@ Compiled by_rustc(const Request& request, const words::Limits& limits) {
   // Below this level, generic functions may be left to the standard library's own copies.
   const bool is_optimised =
       request.flags.find("opt-level") != npos || is_among("-O", request.flags);
-  if (!is_optimised) flags.emplace_back("-Coverflow-checks=on");
   std::ranges::copy(split_flags(request.flags), std::back_inserter(flags));
 
   const TemporaryFolder folder;
@@ -94,7 +93,8 @@ Compiled by_rustc(const Request& request, const words::Limits& limits) {
                                      "--out-dir",
                                      folder.path};
   if (!is_optimised && !surveys)
-    arguments.insert(arguments.end(), {"-Copt-level=2", "-Cno-prepopulate-passes"});
+    arguments.insert(arguments.end(),
+                     {"-Copt-level=2", "-Cno-prepopulate-passes", "-Cdebug-assertions=on"});
   arguments.insert(arguments.end(), flags.begin(), flags.end());
   if (surveys)
     arguments.insert(arguments.end(),

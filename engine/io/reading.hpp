@@ -21,6 +21,8 @@ struct FunctionHead {
   bool looks_like_a_sorter = false;
   /// Its keys are words from its parameters, and it sorts them in place or returns some of them.
   bool is_callable = true;
+  /// Only its name was seen: a lambda is bound to it, or a macro is given it.
+  bool is_a_guess = false;
 };
 
 struct Reading {

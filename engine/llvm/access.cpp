@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "engine/llvm/address.hpp"
 #include "engine/llvm/machine.hpp"
@@ -78,11 +79,13 @@ std::vector<std::uint64_t> Machine::values_of(const Word& word) {
   return values;
 }
 
-std::uint64_t Machine::allocate(std::uint64_t size) {
+std::uint64_t Machine::allocate(std::uint64_t size, std::uint64_t alignment) {
   if (size > limits_.memory / sizeof(Memory::Byte) ||
       size * sizeof(Memory::Byte) + memory.bytes_held() > limits_.memory || size >> 34 != 0)
     throw Undecided{"the code's own objects pass the memory budget (see --memory)"};
-  return memory.allocate(size);
+  const std::uint64_t address = memory.allocate(size);
+  memory.object(address)->alignment = alignment;
+  return address;
 }
 
 void Machine::free(const Lane& lane) {
@@ -93,10 +96,14 @@ void Machine::free(const Lane& lane) {
     fault("it frees what it has not allocated");
   if (memory.is_older_than_side(*object))
     throw Unsupported{"whether memory is freed depends on the keys"};
+  if (object->is_read_from_before ||
+      std::ranges::any_of(object->bytes, &Memory::Byte::is_from_before))
+    throw Unsupported{"the call frees memory that a global owns, so the next call may differ"};
   memory.release(address);
 }
 
 void Machine::name_array(std::uint64_t address, std::string name, std::uint64_t item_size) {
+  memory.object(address)->alignment = item_size;
   arrays_.push_back({address, std::move(name), item_size});
 }
 
@@ -110,14 +117,34 @@ std::uint64_t Machine::extent_of(std::uint64_t address) {
   return ceil_div(memory.object(address)->extent, array_at(address)->item_size);
 }
 
-// An alignment of 0 is for code that looks at the bits of an address.
-void Machine::note_alignment(std::uint64_t address, std::uint64_t alignment) {
+// The word may be an address, and the bits in `seen` then tell how its object is aligned.
+void Machine::note_bits_of(const Word& word, std::uint64_t seen) {
+  if (word.width != 64) return;
+  const std::uint64_t address = on_zeros_(word);
+  Memory::Object* object = memory.object(address);
+  if (object == nullptr || seen < object->alignment ||
+      memory.offset_in(*object, address) + Memory::page_size >
+          object->bytes.size() + 2 * Memory::page_size)
+    return;
   const Array* array = array_at(address);
-  if (array == nullptr || (alignment != 0 && alignment <= array->item_size)) return;
-  assume(
-      alignment == 0
-          ? fmt::format("{} is aligned to a page, since the code looks at its address", array->name)
-          : fmt::format("{} is aligned to {} bytes", array->name, alignment));
+  assume(fmt::format("{} is aligned to a page, since the code looks at its address",
+                     array != nullptr ? array->name : "an object"));
+  object->alignment = Memory::page_size;
+}
+
+// A step from an address, or the distance of two, is the same wherever the object lies.
+void Machine::note_addresses_in(Op op, const Word& a, const Word& b) {
+  if (a.width != 64 || op == Op::add) return;
+  if (op == Op::subtract) {
+    if (memory.object(on_zeros_(a)) == nullptr) note_bits_of(b);
+  } else if (b.is_constant() &&
+             (op == Op::and_ || (op == Op::remainder && std::has_single_bit(b.bits)))) {
+    note_bits_of(a, op == Op::and_ ? b.bits : b.bits - 1);
+    note_bits_of(b);
+  } else {
+    note_bits_of(a);
+    note_bits_of(b);
+  }
 }
 
 void Machine::fill_global(std::uint32_t number) {
@@ -138,6 +165,8 @@ void Machine::fill_global(std::uint32_t number) {
     throw;
   }
   memory.become_symbol(spare, number, symbol.is_constant);
+  while (!tokens.peek().empty() && !tokens.skip("align")) tokens.next();
+  if (!tokens.peek().empty()) memory.symbol(number).alignment = tokens.number();
 }
 
 bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
@@ -167,12 +196,16 @@ bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint
                                         outside, object->bytes.size()));
   } else if (writes && object->is_constant) {
     hazard(condition, "it writes to a constant");
-  } else if (address % alignment != 0) {
-    hazard(condition,
-           fmt::format("it {} at an address that is not aligned to {} bytes", verb, alignment));
+  } else if (object->is_out_of_scope) {
+    hazard(condition, fmt::format("it {} a variable whose scope has ended", verb));
+  } else if (address % alignment != 0 ||
+             (alignment > object->alignment && array_at(address) == nullptr)) {
+    hazard(condition, fmt::format("it {} at an address that {} aligned to {} bytes", verb,
+                                  address % alignment != 0 ? "is not" : "need not be", alignment));
   } else {
     object->extent = std::max(object->extent, offset + size);
-    if (alignment > 1) note_alignment(address, alignment);
+    if (alignment > object->alignment)
+      assume(fmt::format("{} is aligned to {} bytes", array_at(address)->name, alignment));
     return true;
   }
   return false;

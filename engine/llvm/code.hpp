@@ -53,8 +53,8 @@ struct Instruction {
   Operand result{};
   std::vector<Operand> operands{};
   /// Lanes for `gather`, or -1; a scale for each index of `offset`, and last a constant; the
-  /// alignment for `load` and `store`; the size of an item for `allocate`; by argument of a call,
-  /// the size of what is passed by value.
+  /// alignment for `load` and `store`; the size of an item and the alignment for `allocate`; by
+  /// argument of a call, the size of what is passed by value.
   std::vector<std::int64_t> numbers{};
   /// Blocks: the sources of a `phi`; true and false; or the default and each case.
   std::vector<std::uint32_t> targets{};

@@ -20,8 +20,7 @@ Lane Machine::binary(const Instruction& instruction, const Lane& a, const Lane& 
     const Word divisor = used(b, "a division");
     hazard(graph.apply(Op::equal, divisor, Word::of(0, width)), "it divides by zero");
   }
-  if (width == 64 && a.word.is_constant() && op != Op::add && op != Op::subtract)
-    note_alignment(a.word.bits, 0);
+  if (!a.is_unset() && !b.is_unset()) note_addresses_in(op, a.word, b.word);
   if (instruction.opcode == Opcode::signed_division) {
     const Word is_least =
         graph.apply(Op::equal, lanes.word(a), Word::of(words::sign_bit(width), width));
@@ -110,7 +109,9 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
       is_among(call.name, "__cxa_atexit _ZNSt8ios_base4InitC1Ev _ZNSt3__18ios_base4InitC1Ev"))
     return;
   if (symbol.never_returns)
-    fault(fmt::format("it calls {}, which does not return", quote(demangled(symbol.name))));
+    fault(symbol.name.find("panic") != npos
+              ? "it panics"
+              : fmt::format("it calls {}, which does not return", quote(demangled(symbol.name))));
   fail("{}{}the function {} is not defined: add the file that has it with --cflags='-include FILE'",
        place(), place().empty() ? "" : ": ", quote(demangled(symbol.name)));
 }
@@ -168,7 +169,7 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
       });
     case Opcode::extend:
       return each([&](std::size_t i, unsigned width) {
-        if (width < 64 && lane(0, i).word.is_constant()) note_alignment(lane(0, i).word.bits, 0);
+        if (width < 64 && !lane(0, i).is_unset()) note_bits_of(lane(0, i).word);
         return lanes.extend(lane(0, i), width, instruction.is_signed);
       });
     case Opcode::cast_bits:
@@ -196,9 +197,11 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
     case Opcode::allocate:
       return each([&](std::size_t, unsigned) {
         const std::uint64_t count = operands.empty() ? 1 : fixed(lane(0), "the size of an array");
-        return Lane::of(frame.objects.emplace_back(allocate(saturating_multiply(
-                            count, static_cast<std::uint64_t>(instruction.numbers[0])))),
-                        64);
+        return Lane::of(
+            frame.objects.emplace_back(allocate(
+                saturating_multiply(count, static_cast<std::uint64_t>(instruction.numbers[0])),
+                static_cast<std::uint64_t>(instruction.numbers[1]))),
+            64);
       });
     case Opcode::offset:
       return each([&](std::size_t, unsigned) {

@@ -25,6 +25,7 @@ void Machine::enter(std::uint32_t symbol, std::span<const Lane> arguments, std::
   if (symbol >= module_.size() || !module_[symbol].is_function || !module_[symbol].is_defined)
     fault("it calls what is no function");
   const Function& function = module_.function(symbol);
+  was_entered[symbol] = true;
   if (function.excludes_infinities) assume("no key is infinite, as the flags tell the compiler");
   if (depth_ == deepest_nesting)
     throw Unsupported{"calls and branches on keys are nested too deep"};

@@ -183,13 +183,13 @@ const Type* FunctionReader::read_access(std::string_view name) {
   if (name == "alloca") {
     own_.numbers = {static_cast<std::int64_t>(held->size)};
     if (tokens_.skip(",") && Types::starts_one(tokens_.peek())) operand_of_width(0);
-    return module_.types.pointer();
+  } else {
+    operand_of_width(64);
   }
-  operand_of_width(64);
   while (!tokens_.peek().empty() && !tokens_.skip("align")) tokens_.next();
-  own_.numbers = {tokens_.peek().empty() ? 1 : static_cast<std::int64_t>(tokens_.number())};
-  require(own_.numbers[0] > 0);
-  return name == "load" ? held : nullptr;
+  own_.numbers.push_back(tokens_.peek().empty() ? 1 : static_cast<std::int64_t>(tokens_.number()));
+  require(own_.numbers.back() > 0);
+  return name == "alloca" ? module_.types.pointer() : name == "load" ? held : nullptr;
 }
 
 const Type* FunctionReader::read_members(const Type* whole, const Type* inserted) {

@@ -237,11 +237,15 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
   if (is_among(name, "lifetime.start lifetime.end") && !call.arguments.empty() &&
       call.arguments.back().size() == 1) {
     const Lane& address = call.arguments.back()[0];
-    const Memory::Object* object =
+    Memory::Object* object =
         address.is_plain() ? machine.memory.object(address.word.bits) : nullptr;
     if (object != nullptr && !object->is_constant &&
-        machine.memory.offset_in(*object, address.word.bits) == 0)
+        machine.memory.offset_in(*object, address.word.bits) == 0) {
       machine.memory.forget(address.word.bits, object->bytes.size());
+      // What one side of a branch does must not bind the other.
+      object->is_out_of_scope =
+          name == "lifetime.end" && !machine.memory.is_older_than_side(*object);
+    }
     return true;
   }
   if (name == "assume" && fits(call, {1}, 0)) {
@@ -284,7 +288,11 @@ bool call_library(Machine& machine, const Call& call) {
       (has_two ? fits(call, {64, 64}, 64) : fits(call, {64}, 64))) {
     const std::uint64_t size =
         name == "calloc" ? saturating_multiply(number(0), number(1)) : number(has_two ? 1 : 0);
-    const std::uint64_t address = machine.allocate(size);
+    constexpr std::uint64_t alignment_of_malloc = 16;
+    const std::uint64_t asked = name == "aligned_alloc"                                  ? number(0)
+                                : name.starts_with("__rust") && fits(call, {64, 64}, 64) ? number(1)
+                                                                                         : 0;
+    const std::uint64_t address = machine.allocate(size, std::max(asked, alignment_of_malloc));
     machine.memory.object(address)->is_on_heap = true;
     for (std::uint64_t i = 0; i < size && is_among(name, "calloc __rust_alloc_zeroed"); ++i)
       machine.memory.write(address + i, Lane::of(0, 8));

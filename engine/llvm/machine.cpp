@@ -14,11 +14,13 @@ Machine::Machine(Module& module, cells::Design& design, const words::Limits& lim
                  bool overflow_is_fault, std::function<bool(const std::string&)> is_users)
     : lanes(design.graph),
       memory(lanes, module.size()),
+      was_entered(module.size()),
       module_(module),
       design_(design),
       limits_(limits),
       overflow_is_fault_(overflow_is_fault),
-      is_users_(std::move(is_users)) {}
+      is_users_(std::move(is_users)),
+      on_zeros_(design.graph, {}) {}
 
 void Machine::call(std::uint32_t symbol, std::span<const Lane> arguments) {
   enter(symbol, arguments, {});
@@ -45,14 +47,19 @@ void Machine::start_up() {
   depth_ = 0;
   path_ = words::yes;
   design_.hazards.resize(hazards);
-  for (std::uint32_t number = 1; number < module_.size(); ++number) {
-    Memory::Object& global = memory.symbol(number);
+  for (std::size_t number = 0; Memory::Object & global : memory.objects()) {
+    if (number++ >= module_.size() && !global.is_on_heap) continue;
     global.is_written = global.is_read_from_before = false;
     for (Memory::Byte& byte : global.bytes) byte.is_from_before = !global.is_constant;
   }
 }
 
 void Machine::check_globals() {
+  for (const Memory::Object& block : memory.objects().subspan(module_.size())) {
+    if (block.is_read_from_before && block.is_written)
+      throw Unsupported{
+          "the call reads and writes memory that a global owns, so the next call may differ"};
+  }
   for (std::uint32_t number = 1; number < module_.size(); ++number) {
     const Memory::Object& global = memory.symbol(number);
     if (!global.is_read_from_before) continue;
@@ -63,7 +70,9 @@ void Machine::check_globals() {
     if (!has_started_up_)
       throw Unsupported{fmt::format(
           "the call reads the global {}, and Weft cannot run the constructors of globals", name)};
-    assume(fmt::format("the global {} still has its first value", name));
+    // The compiler makes these itself, for the first values of local variables.
+    if (!std::string_view(module_[number].name).starts_with("constinit"))
+      assume(fmt::format("the global {} still has its first value", name));
   }
 }
 

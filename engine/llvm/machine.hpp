@@ -55,7 +55,7 @@ class Machine {
   Lane advanced(const Lane& address, std::uint64_t bytes) {
     return lanes.apply(Op::add, address, Lane::of(bytes, 64));
   }
-  std::uint64_t allocate(std::uint64_t size);
+  std::uint64_t allocate(std::uint64_t size, std::uint64_t alignment = Memory::page_size);
   void free(const Lane& address);
   /// The caller's arrays are named in messages, and are aligned only by assumption.
   void name_array(std::uint64_t address, std::string name, std::uint64_t item_size);
@@ -64,6 +64,8 @@ class Machine {
 
   Lanes lanes;
   Memory memory;
+  /// By symbol: whether it was run.
+  std::vector<bool> was_entered;
   /// Offered each call of a function that is not defined, first of all. It returns whether it knew
   /// it.
   std::function<bool(const Call&)> on_call;
@@ -100,7 +102,8 @@ class Machine {
                      bool writes, const Word& condition);
   void fill_global(std::uint32_t symbol);
   const Array* array_at(std::uint64_t address) const;
-  void note_alignment(std::uint64_t address, std::uint64_t alignment);
+  void note_bits_of(const Word& word, std::uint64_t seen = ~std::uint64_t{0});
+  void note_addresses_in(Op op, const Word& a, const Word& b);
 
   Module& module_;
   cells::Design& design_;
@@ -117,6 +120,7 @@ class Machine {
   bool is_starting_up_ = false, has_started_up_ = true;
   std::vector<const Instruction*> open_branches_;
   std::vector<words::Run> samples_;
+  words::Run on_zeros_;
   std::deque<std::vector<Lane>> frames_;  // by depth, to be used again
 };
 

@@ -21,7 +21,8 @@ std::uint64_t Memory::allocate(std::uint64_t size) {
   made.serial = ++serial_;
   made.extent = 0;
   made.is_alive = true;
-  made.is_on_heap = false;
+  made.is_on_heap = made.is_out_of_scope = made.is_read_from_before = false;
+  made.alignment = page_size;
   held_ += size;
   return address_of(number, made.generation);
 }

@@ -11,6 +11,8 @@ namespace weft::llvm {
 
 class Memory {
  public:
+  static constexpr std::uint64_t page_size = 4096;
+
   struct Byte {
     words::Index node = Lane::unset;  // `no_node` for a constant
     words::Index poison = 0;
@@ -23,7 +25,9 @@ class Memory {
     std::uint64_t serial = 0;  // in the order of making
     std::uint64_t extent = 0;  // the end of the farthest access
     std::uint32_t generation = 0;
-    bool is_alive = false, is_constant = false, is_on_heap = false;
+    /// What the code may rely on. Its address here is always that of a page.
+    std::uint64_t alignment = page_size;
+    bool is_alive = false, is_constant = false, is_on_heap = false, is_out_of_scope = false;
     bool is_written = false, is_read_from_before = false;
   };
 
@@ -35,6 +39,8 @@ class Memory {
   void release(std::uint64_t address);
   /// Null unless the address belongs to a living object, however far outside its bounds.
   Object* object(std::uint64_t address);
+  /// The symbols come first.
+  std::span<Object> objects() { return objects_; }
   Object& symbol(std::uint32_t number) { return objects_[number]; }
   /// Gives a symbol the bytes of an object, which is gone then.
   void become_symbol(std::uint64_t address, std::uint32_t number, bool is_constant);

@@ -37,6 +37,7 @@ struct Unit {
   std::optional<Plan> plan{};
   const Caller* caller = nullptr;
   std::size_t first_entry = 0;
+  bool is_decided = false, gives_value = false;
 };
 
 bool gives_one_of_two(const Signature& signature) {
@@ -48,7 +49,7 @@ class FunctionStudy {
  public:
   FunctionStudy(const Task& task, const Given& given, const Caller& survey,
                 const words::Limits& limits)
-      : task_(task), given_(given), survey_(survey), limits_(limits) {}
+      : task_(task), given_(given), survey_(survey), whole_(limits) {}
 
   std::vector<Finding> run(std::vector<Reading> text) {
     std::vector<Finding> findings = gather(std::move(text));
@@ -60,18 +61,13 @@ class FunctionStudy {
     std::ranges::stable_sort(order, std::greater(), [](const Unit* unit) {
       return std::tuple(!unit->signature, unit->signature ? unit->callees.size() : 0, unit->line);
     });
-    std::set<std::size_t> called;
     for (Unit* unit : order) {
-      Finding& finding = unit->finding;
-      const bool shares_line = std::ranges::count(units_, unit->line, &Unit::line) > 1;
-      if (called.contains(unit->line) && task_.reading.function.empty() &&
-          !text_has_network(*unit) && (!shares_line || finding.role == Reading::helper)) {
-        finding.role = Reading::helper;
+      if (is_covered(*unit)) {
+        unit->finding.role = Reading::helper;
         continue;
       }
-      decide(*unit);
-      if (finding.role == Reading::checked && (finding.model || finding.call))
-        called.insert(unit->callees.begin(), unit->callees.end());
+      decide_in_its_share(*unit);
+      note_callees(*unit);
     }
     for (Unit& unit : units_) findings.push_back(std::move(unit.finding));
     return findings;
@@ -79,6 +75,40 @@ class FunctionStudy {
 
  private:
   compile::Language language() const { return survey_.compiled().language; }
+
+  // One that is named like a sorter must have been run, by a caller that sorts.
+  bool is_covered(const Unit& unit) const {
+    const bool is_inlined = unit.finding.role == Reading::helper;
+    const bool needs_more =
+        code::sounds_like_a_sorter(unit.name) && !(is_inlined && unit.finding.model);
+    return (needs_more ? run_by_sorters_ : called_).contains(unit.line) &&
+           task_.reading.function.empty() && !text_has_network(unit) &&
+           (is_inlined || std::ranges::count(units_, unit.line, &Unit::line) == 1);
+  }
+
+  void note_callees(const Unit& unit) {
+    const Finding& finding = unit.finding;
+    if (finding.role != Reading::checked || (!finding.model && !finding.call)) return;
+    called_.insert(unit.callees.begin(), unit.callees.end());
+    const bool is_open = !finding.model && finding.call->outcome != Outcome::proved;
+    const bool is_seen = finding.call && !is_open && task_.code.flags.find("-O") == npos;
+    const std::vector<std::size_t> entered = is_seen ? lines_entered(*unit.caller) : unit.callees;
+    if (!unit.gives_value || is_open) run_by_sorters_.insert(entered.begin(), entered.end());
+  }
+
+  // A slow function leaves half of the time to the sorters after it.
+  void decide_in_its_share(Unit& unit) {
+    unit.is_decided = true;
+    const bool is_last = std::ranges::none_of(units_, [&](const Unit& other) {
+      return !other.is_decided && must_be_checked(other) && !is_covered(other) &&
+             std::ranges::count(unit.callees, other.line) == 0;
+    });
+    if (is_last || whole_.control.seconds_left() == forever) return decide(unit, whole_);
+    VerifyOptions share = whole_.control.inner_options();
+    share.time_limit = std::max(1e-3, whole_.control.seconds_left() / 2);
+    Control control(share);
+    decide(unit, {control, whole_.memory});
+  }
 
   static bool text_has_network(const Unit& unit) {
     return unit.finding.model && unit.finding.role == Reading::checked;
@@ -120,8 +150,14 @@ class FunctionStudy {
       const auto same = std::ranges::find_if(units_, [&](const Unit& unit) {
         return (unit.name == head.name || is_alone) && unit.line == head.line && !unit.finding.head;
       });
-      if (same != units_.end() && same->name != head.name) reading.function.clear();
-      Unit& unit = same != units_.end() ? *same : units_.emplace_back(Unit{head.name, head.line});
+      const bool is_new = same == units_.end();
+      // C has no templates, so this stands in a branch of #if that is not taken.
+      if (is_new && !reading.model && language() == compile::Language::c)
+        reading.role = Reading::passed_over;
+      if (is_new && head.is_a_guess && std::ranges::count(units_, head.name, &Unit::name) > 0)
+        continue;
+      if (!is_new && same->name != head.name) reading.function.clear();
+      Unit& unit = !is_new ? *same : units_.emplace_back(Unit{head.name, head.line});
       unit.callees.insert(unit.callees.end(), head.callees.begin(), head.callees.end());
       if (unit.signature && gives_one_of_two(*unit.signature))
         reading.head->looks_like_a_sorter = false;
@@ -194,7 +230,7 @@ class FunctionStudy {
         if (const std::optional<Plan> plan = plain_plan(unit)) add_entries(unit, *plan, request);
       }
       if (request.entries.empty()) return;
-      const Caller& caller = callers_.emplace_back(request, limits_);
+      const Caller& caller = callers_.emplace_back(request, whole_);
       for (Unit& unit : units_) unit.caller = unit.plan ? &caller : nullptr;
     } catch (const Error&) {      // NOLINT(bugprone-empty-catch): each is then tried alone
     } catch (const Undecided&) {  // NOLINT(bugprone-empty-catch): likewise
@@ -215,7 +251,7 @@ class FunctionStudy {
       compile::Request request = empty_request();
       add_entries(unit, plan, request);
       try {
-        unit.caller = &callers_.emplace_back(request, limits_);
+        unit.caller = &callers_.emplace_back(request, whole_);
         return;
       } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the call was only a guess
       }
@@ -244,44 +280,51 @@ class FunctionStudy {
 
   bool must_be_checked(const Unit& unit) const {
     const Finding& text = unit.finding;
+    const bool is_left_out = !unit.signature && language() == compile::Language::c;
     return !task_.reading.function.empty() || text_has_network(unit) ||
-           code::sounds_like_a_sorter(unit.name) ||
+           (code::sounds_like_a_sorter(unit.name) && !is_left_out) ||
            (text.role == Reading::checked && !text.model && text.head &&
             text.head->looks_like_a_sorter && !code::sounds_like_tooling(unit.name));
   }
 
   // Fills in what to ask of the function, or returns false if it is no sorter.
   bool choose_question(const Unit& unit, const Plan& plan, Run& run,
-                       std::optional<Property>& property) const {
+                       std::optional<Property>& property, const words::Limits& limits) const {
     if (const std::optional<Model>& model = unit.finding.model; model && keys_in_text(unit) > 0) {
       property = std::visit([](const auto& held) { return held.notes.property; }, *model);
       run.wants_value = plan.gives_value && property && compile::is_of_one_value(property);
       return must_be_checked(unit) || keys_in_text(unit) > 2;
     }
     run.wants_value = false;
-    const Habit in_place = habit_of(*unit.caller, run, limits_);
+    const Habit in_place = habit_of(*unit.caller, run, limits);
     run.wants_value = plan.gives_value && compile::is_of_one_value(property);
-    const Habit value = run.wants_value ? habit_of(*unit.caller, run, limits_) : Habit();
-    run.wants_value = run.wants_value && (value.gives_keys || !in_place.changes_keys);
+    const Habit value = run.wants_value ? habit_of(*unit.caller, run, limits) : Habit();
+    run.wants_value = run.wants_value &&
+                      (property ? value.gives_one : value_is_result(unit.name, in_place, value));
     // A lone minimum of two is a helper that nothing uses.
-    const bool orders = run.wants_value ? value.orders_keys && (run.keys > 2 || units_.size() == 1)
-                                        : in_place.orders_keys;
-    if (!property && run.wants_value && !code::sounds_like_a_median(unit.name) &&
-        (value.gives_least || value.gives_greatest))
-      property = value.gives_least ? Property::select(0) : Property::top(1);
+    const bool orders = run.wants_value
+                            ? value.orders_keys && (run.keys > 2 || units_.size() == 1) &&
+                                  !code::says(unit.name, "clamp clip constrain limit saturate")
+                            : in_place.orders_keys;
+    if (run.wants_value && value.gives_mean && must_be_checked(unit))
+      throw Undecided{"it gives the mean of the two middle keys, and only keys can be checked"};
+    if (const auto greatest = code::promises_greatest(unit.name);
+        greatest && !property && run.wants_value)
+      property = *greatest ? Property::top(1) : Property::select(0);
     return orders || must_be_checked(unit);
   }
 
-  std::size_t keys_touched(const Caller& caller, const Run& run) const try {
+  static std::size_t keys_touched(const Caller& caller, const Run& run,
+                                  const words::Limits& limits) try {
     cells::Design design;
-    return caller.call(run, design, limits_);
+    return caller.call(run, design, limits);
   } catch (const Undecided& undecided) {
     if (undecided.stopped) throw;
-    return habit_of(caller, run, limits_).extent;
+    return habit_of(caller, run, limits).extent;
   }
 
   // Nothing if it is no sorter. Throws Error or Undecided where the compiler cannot tell.
-  std::optional<Finding> by_compiler(Unit& unit) {
+  std::optional<Finding> by_compiler(Unit& unit, const words::Limits& limits) {
     if (unit.caller == nullptr) compile_alone(unit);
     const Plan& plan = unit.plan.value();
     check_call(unit, plan);
@@ -289,7 +332,8 @@ class FunctionStudy {
     const std::size_t shown = std::min(sample_length, sizes.size()) - 1;
     Run sample{unit.first_entry + shown, sizes[shown], false};
     std::optional<Property> property = task_.reading.property;
-    if (!choose_question(unit, plan, sample, property)) return std::nullopt;
+    if (!choose_question(unit, plan, sample, property, limits)) return std::nullopt;
+    unit.gives_value = sample.wants_value;
 
     const bool is_guess =
         plan.length != Plan::fixed && given_.sizes.empty() && keys_in_text(unit) == 0;
@@ -302,15 +346,19 @@ class FunctionStudy {
       if (!has_no_median) runs.push_back({unit.first_entry + i, sizes[i], sample.wants_value});
     }
     if (is_guess && plan.length == Plan::touched) {
-      runs[0].keys = keys_touched(*unit.caller, runs[0]);
+      runs[0].keys = keys_touched(*unit.caller, runs[0], limits);
       if (runs[0].keys < 2)
         fail("it touches no two keys, or fails on all: say how many there are with --inputs");
+    }
+    // A name such as median5 confirms the count.
+    if (plan.length != Plan::fixed && given_.sizes.empty() && runs.size() == 1 &&
+        unit.name.find(std::to_string(runs[0].keys)) == npos)
       assumption = fmt::format("there are {} keys, since it touches no more (--inputs overrides)",
                                runs[0].keys);
-    }
+    unit.caller->take_entered();
     const std::optional<Model>& written = unit.finding.model;
     Finding found = study(
-        task_, *unit.caller, runs, property, limits_,
+        task_, *unit.caller, runs, property, limits,
         written && unit.finding.wire_of_input.empty() ? std::get_if<Network>(&*written) : nullptr,
         is_guess);
     if (!assumption.empty() && found.call) {
@@ -322,7 +370,7 @@ class FunctionStudy {
     return found;
   }
 
-  void decide(Unit& unit) {
+  void decide(Unit& unit, const words::Limits& limits) {
     Finding& finding = unit.finding;
     const bool is_worth_a_try =
         finding.role != Reading::passed_over && !code::sounds_like_tooling(unit.name);
@@ -333,7 +381,7 @@ class FunctionStudy {
       return void(finding.role = Reading::passed_over);
     std::string why;
     try {
-      std::optional<Finding> found = by_compiler(unit);
+      std::optional<Finding> found = by_compiler(unit, limits);
       if (!found) {
         finding.error = fmt::format(
             "{}:{}: there are no comparators: what {} gives is not its keys, chosen by their order "
@@ -366,9 +414,10 @@ class FunctionStudy {
   const Task& task_;
   const Given& given_;
   const Caller& survey_;
-  const words::Limits& limits_;
+  const words::Limits& whole_;
   std::vector<Unit> units_;
   std::deque<Caller> callers_;
+  std::set<std::size_t> called_, run_by_sorters_;  // lines
 };
 
 }  // namespace

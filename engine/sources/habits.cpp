@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/io/code/callees.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
 
@@ -25,13 +26,27 @@ std::vector<std::uint64_t> sample_keys(const cells::KeyType& type, std::size_t n
   return keys;
 }
 
+bool is_mean(const words::Word& result, std::span<const std::uint64_t> keys) {
+  std::vector<std::uint64_t> sorted(keys.begin(), keys.end());
+  std::ranges::sort(sorted);
+  const std::size_t half = keys.size() / 2;
+  return keys.size() % 2 == 0 && result.is((sorted[half - 1] + sorted[half]) / 2);
+}
+
 }  // namespace
+
+bool value_is_result(std::string_view name, const Habit& in_place, const Habit& value) {
+  const bool promises_to_sort =
+      code::sounds_like_a_sorter(name) && !code::sounds_like_a_median(name);
+  return value.gives_one &&
+         (!in_place.changes_keys || (!promises_to_sort && (value.gives_keys || value.gives_mean)));
+}
 
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits) {
   VerifyOptions brief = limits.control.inner_options();
   brief.time_limit = std::min(seconds_for_samples, std::max(1e-3, limits.control.seconds_left()));
   Control control(brief);
-  Habit habit{.gives_least = true, .gives_greatest = true};
+  Habit habit{.gives_mean = true};
   std::set<std::vector<std::size_t>> choices;  // for each result, the key that it is
   std::size_t with_keys = 0;
   for (std::size_t sample = 0; sample < samples; ++sample) {
@@ -53,10 +68,8 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
       choice.push_back(is_key ? static_cast<std::size_t>(key - keys.begin()) : own);
     }
     const bool is_one = design.results.size() == 1 && !touched.empty();
-    habit.gives_least =
-        habit.gives_least && is_one && design.results[0].is(std::ranges::min(touched));
-    habit.gives_greatest =
-        habit.gives_greatest && is_one && design.results[0].is(std::ranges::max(touched));
+    habit.gives_one = habit.gives_one || is_one;
+    habit.gives_mean = habit.gives_mean && is_one && is_mean(design.results[0], touched);
     habit.changes_keys = habit.changes_keys || (!is_one && design.results != design.keys);
     if (touched.empty() || 2 * lost > std::min(touched.size(), choice.size())) continue;
     ++with_keys;

@@ -10,8 +10,8 @@ struct Habit {
   /// Its results are mostly keys, and which ones depends on their order.
   bool orders_keys = false;
   bool gives_keys = false, changes_keys = false;
-  /// Of one result: it was always the least key, or always the greatest.
-  bool gives_least = false, gives_greatest = false;
+  /// It gave one result in place of all; and that was always the mean of the two middle keys.
+  bool gives_one = false, gives_mean = false;
   /// The keys up to the last that it touched.
   std::size_t extent = 0;
 };
@@ -19,5 +19,8 @@ struct Habit {
 /// Throws Error where the call needs a function that is not defined, and Undecided where it cannot
 /// be run.
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits);
+
+/// Whether a call's value is its result, and not a status or a by-product of sorting x in place.
+bool value_is_result(std::string_view name, const Habit& in_place, const Habit& value);
 
 }  // namespace weft::sources

@@ -38,8 +38,8 @@ std::string call_on_all(const std::string& name, const Parameter& all, Language 
     if (all.form == Parameter::vector) {
       if (is_rust)
         return "{{ let mut v = x.to_vec(); let r = {0}(&mut v); x.copy_from_slice(&v); r }}";
-      return "[&] {{ std::vector<{1}> v(x, x + n); {0}(v); for (int i = 0; i < n; ++i) x[i] = "
-             "v.at(i); }}()";
+      return "[&] {{ std::vector<{1}> v(x, x + n); {0}(v); if (v.size() != n) __builtin_trap(); "
+             "for (int i = 0; i < n; ++i) x[i] = v[i]; }}()";
     }
     if (is_rust)
       return all.form == Parameter::pointer                    ? "{0}(x.as_mut_ptr())"

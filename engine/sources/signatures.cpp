@@ -176,6 +176,13 @@ std::vector<std::size_t> lines_reached(const compile::Caller& caller, std::uint3
   return lines;
 }
 
+std::vector<std::size_t> lines_entered(const compile::Caller& caller) {
+  std::vector<std::size_t> lines;
+  for (const std::uint32_t symbol : caller.take_entered())
+    lines.push_back(own_line(caller, symbol));
+  return lines;
+}
+
 std::vector<Signature> signatures_in(const compile::Caller& survey) {
   const Module& module = survey.module();
   const TypeReader types(module);

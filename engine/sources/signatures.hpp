@@ -44,5 +44,7 @@ std::vector<Signature> signatures_in(const compile::Caller& survey);
 
 /// The lines of the file's own functions that a symbol may call, directly or not.
 std::vector<std::size_t> lines_reached(const compile::Caller& caller, std::uint32_t symbol);
+/// Those that its calls have run, since this was last asked.
+std::vector<std::size_t> lines_entered(const compile::Caller& caller);
 
 }  // namespace weft::sources

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "engine/io/input_file.hpp"
+#include "engine/sources/habits.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 #include "engine/verify/job.hpp"
@@ -27,6 +28,20 @@ Finding open_finding(const Task& task, const std::string& reason) {
   return {{}, compile::left_open(task.reading.property, reason)};
 }
 
+// A sort may return its number of swaps, or its least key.
+bool gives_result(const compile::Caller& caller, std::span<const compile::Run> runs,
+                  const words::Limits& limits) try {
+  const std::string& call = caller.request().entries[0].call.expression;
+  const bool is_one_call = call.ends_with(')') && call.find(')') + 1 == call.size();
+  compile::Run run = runs[std::min<std::size_t>(2, runs.size() - 1)];
+  const Habit value = habit_of(caller, run, limits);
+  run.wants_value = false;
+  return !value.gives_one || value_is_result(is_one_call ? call.substr(0, call.find('(')) : "",
+                                             habit_of(caller, run, limits), value);
+} catch (const Undecided&) {
+  return true;
+}
+
 Finding read_call(const Task& task, const Given& given, compile::Request request,
                   const words::Limits& limits) {
   if (given.sizes.empty())
@@ -38,7 +53,11 @@ Finding read_call(const Task& task, const Given& given, compile::Request request
         {{task.code.call, given.narrowed(given.type.value_or(KeyType())), given.payload}, n});
   }
   try {
-    return study(task, compile::Caller(request, limits), runs, task.reading.property, limits);
+    const compile::Caller caller(request, limits);
+    if (!task.reading.property && !gives_result(caller, runs, limits)) {
+      for (compile::Run& run : runs) run.wants_value = false;
+    }
+    return study(task, caller, runs, task.reading.property, limits);
   } catch (const Undecided& undecided) {
     return open_finding(task, undecided.reason);
   }

@@ -124,3 +124,82 @@ def test_exported_files_read_back(tmp_path, kind, options, wanted):
     file = tmp_path / f"n.{options.split()[1]}"
     weft("convert", model, *options.split(), "-o", file)
     assert line("verify", file)["property"] == wanted
+
+
+TWO = "void sort2(int v[2]) { S(v[0], v[1]) }\n"
+PASS = "for (int j = 0; j < 2; j++) S(v[j], v[j + 1])"
+STEPS = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < END; j += 2) S(v[j], v[j + 1])"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "code"),
+    [
+        (
+            "a.cpp",
+            "#include <vector>\nvoid sort(std::vector<int> &v) { int n = v.size(); "
+            + ALL
+            + " v.push_back(0); }",
+            1,
+        ),
+        (
+            "a.cpp",
+            "template <class T> void f(T *v, int n) { "
+            + STEPS.replace("END", "n - 1 + n % 2")
+            + " }",
+            1,
+        ),
+        ("a.c", "int sort(int *v, int n) { while (--n) S(v[n - 1], v[n]) return v[0]; }", 1),
+        ("a.c", "int max3(int a, int b, int c) { S(a, b) S(a, c) return a; }", 1),
+        ("a.c", "int max3(int v[3]) { for (int i = 1; i < 3; i++) S(v[0], v[i]) return *v; }", 1),
+        ("a.c", "void sort(int v[2]) {\n#ifdef __OPTIMIZE__\nS(v[0], v[1])\n#endif\n}", 1),
+        ("a.rs", "fn sort(v: &mut [u8; 3]) { " + RUST + " debug_assert!(v[0] < v[1]); }", 1),
+        ("a.c", "void sort(int v[2]) { int *p; { int t; p = &t; } *p = 0; S(v[0], v[1]) }", 1),
+        (
+            "a.c",
+            "typedef int V __attribute__((vector_size(32), aligned(32)));\n"
+            "void sort(int v[2]) { int t[8]; *(V *)t = (V){0}; S(v[0], v[1]) }",
+            1,
+        ),
+        (
+            "a.cpp",
+            "int *calls = new int(0);\nvoid sort(int *v, int n) { if (!(*calls)++) " + ALL + " }",
+            3,
+        ),
+        ("a.cpp", TWO + "auto sort3 = [](int *v) { " + PASS + " };", 1),
+        ("a.c", TWO + "void isort(int *v, int from, int to) { while (from < to--) v[to] = 0; }", 2),
+        (
+            "a.c",
+            "void sort_many(int *v, int n) { while (--n) S(v[n - 1], v[n]) }\n"
+            "void sort(int *v, int n) { if (n > 99) sort_many(v, n); else " + ALL + " }",
+            1,
+        ),
+        (
+            "a.c",
+            "void sort3(int v[3]) { " + PASS + " }\nint max3(int v[3]) { sort3(v); return v[2]; }",
+            1,
+        ),
+    ],
+)
+def test_what_only_looks_right(tmp_path, name, text, code):
+    lines("verify", write(tmp_path, name, text), code=code)
+
+
+@pytest.mark.parametrize("bits", ["-(long)v & 31", "31 & (long)v", "(char)(long)v", "(long)v % 32"])
+def test_looking_at_an_address_is_an_assumption(tmp_path, bits):
+    text = "void sort(int *v, int n) { if (" + bits + ") return; " + ALL + " }"
+    assert (
+        "aligned" in line("verify", write(tmp_path, "a.c", text), "--inputs", 4)["assumptions"][0]
+    )
+
+
+def test_plain_rust_assumes_nothing(tmp_path):
+    file = write(tmp_path, "a.rs", "fn f(v: &mut [u32; 3]) { " + RUST + " }")
+    assert "assumptions" not in line("verify", file)
+
+
+def test_a_sorter_may_return_a_count(tmp_path):
+    text = "int sort(int *v, int n) { int down = v[0] > v[1]; " + ALL + " return down; }"
+    verdict = line(
+        "verify", write(tmp_path, "a.c", text), "--call", "sort(x, n)", "--inputs", "2-5"
+    )
+    assert verdict["property"] == "sorts"

@@ -36,7 +36,18 @@ bool sounds_like_tooling(std::string_view name) {
 bool sounds_like_a_median(std::string_view name) { return says(name, "median med mid middle"); }
 
 bool sounds_like_a_sorter(std::string_view name) {
-  return says(name, "sort sorter median") && !sounds_like_tooling(name);
+  // Also as the end of a word, as in qsort.
+  const std::string lower = lower_case(name);
+  const std::size_t at = lower.find("sort");
+  const bool ends_word = at != npos && says(name.substr(at), "sort sorter");
+  return (ends_word || says(name, "sort sorter median")) && !sounds_like_tooling(name);
+}
+
+std::optional<bool> promises_greatest(std::string_view name) {
+  const bool is_least = says(name, "min minimum least smallest lowest"),
+             is_greatest = says(name, "max maximum greatest largest highest biggest");
+  if (is_least == is_greatest || sounds_like_a_median(name)) return std::nullopt;
+  return is_greatest;
 }
 
 void Callees::note(std::string_view name, const std::vector<Argument>& arguments, const char* at) {

@@ -82,4 +82,16 @@ bool exchanges(Lexemes body) {
   return false;
 }
 
+std::vector<const Lexeme*> sorters_made_in(Lexemes statements) {
+  std::vector<const Lexeme*> names;
+  for (std::size_t at = 1; at + 2 < statements.size(); ++at) {
+    const bool is_bound = statements[at + 1].is("=") && statements[at + 2].is_any("[ |"),
+               is_given = at > 1 && statements[at - 2].is("!") && statements[at + 1].is_any(", )");
+    if ((is_bound || is_given || statements[at - 1].is("fn")) &&
+        sounds_like_a_sorter(statements[at].text))
+      names.push_back(&statements[at]);
+  }
+  return names;
+}
+
 }  // namespace weft::code

@@ -12,4 +12,7 @@ bool may_order_keys(Lexemes body);
 /// Whether it has a swap in some spelling, or the minimum and the maximum of the same.
 bool exchanges(Lexemes body);
 
+/// The names like those of sorters in `sort3 = [...]` and `define!(sort3)`, or in what that makes.
+std::vector<const Lexeme*> sorters_made_in(Lexemes statements);
+
 }  // namespace weft::code

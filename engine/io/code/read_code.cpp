@@ -101,6 +101,15 @@ class CodeReader {
                                          : Reading::passed_over;
       readings.push_back(std::move(unit.reading));
     }
+    for (const Lexeme* name : sorters_made_in(outline_.loose.body)) {
+      if (outline_.by_name.contains(name->text)) continue;
+      readings.push_back({.function = std::string(name->text),
+                          .role = Reading::passed_over,
+                          .head = FunctionHead{.name = std::string(name->text),
+                                               .line = name->line,
+                                               .parameters = 1,
+                                               .is_a_guess = true}});
+    }
     return readings;
   }
 
