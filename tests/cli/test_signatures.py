@@ -157,7 +157,7 @@ STEPS = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < END; j += 2) S(
         (
             "a.c",
             "typedef int V __attribute__((vector_size(32), aligned(32)));\n"
-            "void sort(int v[2]) { int t[8]; *(V *)t = (V){0}; S(v[0], v[1]) }",
+            "void sort(int v[2]) { int t[8]; V *q = (V *)t; *q = *q; S(v[0], v[1]) }",
             1,
         ),
         (
