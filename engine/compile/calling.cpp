@@ -54,7 +54,7 @@ class Session {
     return true;
   }
 
-  void gather(const Lane& x, const Lane& p, bool wants_value) {
+  void gather(const Lane& x, const Lane& p, const Run& run) {
     const std::vector<Lane> left = read(x, design_.type.width);
     const bool is_untouched = std::ranges::equal(left, design_.keys, {}, &Lane::word);
     if (kind_ == ResultKind::unordered_record && is_untouched)
@@ -66,11 +66,15 @@ class Session {
                                   });
     if (kind_ == ResultKind::record && gives_keys && is_untouched) {
       design_.results = words_of(value_);
-    } else if (kind_ != ResultKind::record && !value_.empty() && wants_value &&
-               !design_.payload_type && (gives_keys || is_untouched)) {
+    } else if (kind_ != ResultKind::record && !value_.empty() && run.wants_value &&
+               !design_.payload_type && (gives_keys || is_untouched || run.promises_value)) {
       design_.results = {as_key(machine_.used(value_[0], "the result"))};
+    } else if (run.wants_value && run.promises_value && kind_ != ResultKind::nothing) {
+      fail("what the call returns is no key: take the key out of it with --call");
     } else {
       design_.results = words_of(left);
+      if (kind_ != ResultKind::nothing)
+        machine_.assume("the result is in x, and not what the call returns");
     }
     if (design_.payload_type)
       design_.payload_results = words_of(read(p, design_.payload_type->width));
@@ -114,7 +118,7 @@ class Session {
 
   llvm::Machine& machine_;
   Design& design_;
-  ResultKind kind_ = ResultKind::other;
+  ResultKind kind_ = ResultKind::nothing;
   std::vector<Lane> value_;
 };
 
@@ -170,7 +174,7 @@ std::size_t Caller::call(const Run& run, Design& design, const words::Limits& li
     machine.start_up();
     machine.call(symbol_of(run.entry), std::array{x, p});
     const std::size_t extent = machine.extent_of(x.word.bits);
-    session.gather(x, p, run.wants_value);
+    session.gather(x, p, run);
     if (!run.values.empty()) return extent;
     machine.check_globals();
     for (std::uint32_t symbol = 0; symbol < module_->size(); ++symbol) {

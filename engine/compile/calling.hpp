@@ -20,6 +20,8 @@ struct Run {
   bool wants_value;
   /// If there are any, the keys are these constants, and any value of the call is taken.
   std::span<const std::uint64_t> values{};
+  /// With `wants_value`: any value that the call has is its result, as that of a median is.
+  bool promises_value = false;
 };
 
 class Caller {

@@ -32,6 +32,7 @@ constexpr std::string_view c_lines = R"(
 void __weft_result(const void *, __SIZE_TYPE__, __INT32_TYPE__);
 #define __WEFT_RUN(...) __auto_type __weft_value = __builtin_choose_expr( \
   __builtin_types_compatible_p(__typeof__((__VA_ARGS__)), void), ((__VA_ARGS__), (void *)0), (__VA_ARGS__)); \
+  if (!__builtin_types_compatible_p(__typeof__((__VA_ARGS__)), void)) \
   __WEFT_GIVE(__weft_value, _Generic(__weft_value, __UINT8_TYPE__: 1, __UINT16_TYPE__: 1, __UINT32_TYPE__: 1, \
     unsigned long: 1, unsigned long long: 1, char: (char)-1 > 0, default: 0), 1)
 )";

@@ -40,7 +40,7 @@ struct Request {
 };
 
 /// The first three are those of KeyType. The members of a record lie in their order.
-enum class ResultKind { unsigned_, signed_, floating, record, other, unordered_record };
+enum class ResultKind { unsigned_, signed_, floating, record, other, unordered_record, nothing };
 
 struct Compiled {
   std::string text;

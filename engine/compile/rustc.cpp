@@ -30,7 +30,8 @@ macro_rules! __weft_kind { ($kind:expr, $($own:ty),*) => { $(impl __WeftResult f
 __weft_kind!(0, u8, u16, u32, u64, usize);
 __weft_kind!(1, i8, i16, i32, i64, isize);
 __weft_kind!(2, f32, f64);
-__weft_kind!(4, (), bool);
+__weft_kind!(4, bool);
+__weft_kind!(6, ());
 impl<T, const N: usize> __WeftResult for [T; N] { const KIND: i32 = 3; }
 )";
 

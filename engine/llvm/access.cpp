@@ -9,72 +9,12 @@
 #include "engine/llvm/machine.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/text.hpp"
+#include "engine/words/values.hpp"
 
 namespace weft::llvm {
-namespace {
-
-using Values = std::vector<std::uint64_t>;
-constexpr std::size_t most_addresses = 512;
-
-// All the values that a word can have, and perhaps more. Empty if those are too many.
-class ValueFinder {
- public:
-  explicit ValueFinder(words::Graph& graph) : graph_(graph) {}
-
-  const Values& of(words::Index index, int depth = 0) {
-    constexpr int deepest = 200;
-    if (const auto known = known_.find(index); known != known_.end()) return known->second;
-    const words::Node node = graph_[index];
-    Values values = depth < deepest && (node.width > 1 || node.op == Op::constant)
-                        ? from_operands(node, depth + 1)
-                        : Values();
-    std::ranges::sort(values);
-    values.erase(std::unique(values.begin(), values.end()), values.end());
-    if (values.size() > most_addresses) values.clear();
-    if (values.empty() && node.width <= 8) {
-      for (std::uint64_t value = 0; value <= words::ones(node.width); ++value)
-        values.push_back(value);
-    }
-    return known_[index] = std::move(values);
-  }
-
- private:
-  Values from_operands(const words::Node& node, int depth) {
-    if (node.op == Op::constant) return {node.value()};
-    if (node.reads().empty()) return {};
-    const words::Index first = node.operands[node.op == Op::select ? 1 : 0],
-                       last = node.reads().back();
-    const Values &a = of(first, depth), &b = of(last, depth);
-    Values values;
-    if (node.op == Op::select && !a.empty() && !b.empty())
-      std::ranges::set_union(a, b, std::back_inserter(values));
-    if (node.op == Op::select ||
-        a.size() * (node.reads().size() == 1 ? 1 : b.size()) > 16 * most_addresses)
-      return values;
-    // A mask bounds any value.
-    for (std::uint64_t value = 0; node.op == Op::and_ && a.empty() && b.size() == 1 &&
-                                  b[0] < most_addresses && value <= b[0];
-         ++value)
-      values.push_back(value & b[0]);
-    for (const std::uint64_t x : a) {
-      for (const std::uint64_t y : std::span(b).first(node.reads().size() == 1 ? 1 : b.size()))
-        values.push_back(graph_
-                             .like(node, std::array{Word::of(x, graph_[first].width),
-                                                    Word::of(y, graph_[last].width)})
-                             .bits);
-    }
-    return values;
-  }
-
-  words::Graph& graph_;
-  std::map<words::Index, Values> known_;
-};
-
-}  // namespace
 
 std::vector<std::uint64_t> Machine::values_of(const Word& word) {
-  if (word.is_constant()) return {word.bits};
-  Values values = ValueFinder(lanes.graph).of(word.node);
+  std::vector<std::uint64_t> values = words::possible_values(lanes.graph, word);
   if (values.empty()) throw Unsupported{"an address depends on the keys in too many ways"};
   return values;
 }

@@ -126,8 +126,9 @@ std::uint32_t Machine::choose(Frame& frame, std::uint32_t block, const Instructi
 
   // A loop that only the keys end would go on for ever, if no side were ever ruled out.
   if (std::ranges::count(open_branches_, &jump) > 0 && !is_switch) {
-    if (!may_hold(condition)) return otherwise();
-    if (!may_hold(lanes.graph.not_(condition))) return take(target);
+    const bool may_take = may_hold(condition), may_leave = may_hold(lanes.graph.not_(condition));
+    if (!may_take && !may_leave) throw DeadEnd{};  // no keys lead here
+    if (may_take != may_leave) return may_take ? take(target) : otherwise();
   }
   if (depth_ == deepest_nesting)
     throw Unsupported{"calls and branches on keys are nested too deep"};

@@ -4,22 +4,10 @@
 #include <cmath>
 
 #include "engine/llvm/machine.hpp"
-#include "engine/support/integers.hpp"
 #include "engine/support/text.hpp"
 
 namespace weft::llvm {
 namespace {
-
-// Whether the call has scalar arguments of these widths first, and a result of this width or none.
-bool fits(const Call& call, std::initializer_list<unsigned> widths, unsigned result) {
-  const auto has = [](std::span<const Lane> lanes, unsigned width) {
-    return lanes.size() == 1 && (width == 0 || lanes[0].width() == width);
-  };
-  return call.arguments.size() >= widths.size() &&
-         std::equal(widths.begin(), widths.end(), call.arguments.begin(),
-                    [&](unsigned width, auto lanes) { return has(lanes, width); }) &&
-         (call.result.empty() || has(call.result, result));
-}
 
 // Whether its first `count` arguments have the lanes of its result.
 bool works_by_lanes(const Call& call, std::size_t count) {
@@ -218,6 +206,16 @@ std::string_view bare_name(std::string_view name) {
 
 }  // namespace
 
+bool fits(const Call& call, std::initializer_list<unsigned> widths, unsigned result) {
+  const auto has = [](std::span<const Lane> lanes, unsigned width) {
+    return lanes.size() == 1 && (width == 0 || lanes[0].width() == width);
+  };
+  return call.arguments.size() >= widths.size() &&
+         std::equal(widths.begin(), widths.end(), call.arguments.begin(),
+                    [&](unsigned width, auto lanes) { return has(lanes, width); }) &&
+         (call.result.empty() || has(call.result, result));
+}
+
 bool call_generic_intrinsic(Machine& machine, const Call& call) {
   const std::string_view name = bare_name(call.name);
   if (name.starts_with("dbg.") ||
@@ -272,34 +270,10 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
 }
 
 bool call_library(Machine& machine, const Call& call) {
-  std::string_view name = call.name;
-  // Rust's have a prefix that differs among its versions.
-  if (const std::size_t own = name.rfind("__rust_"); own != npos) name.remove_prefix(own);
-  const auto number = [&](std::size_t i) {
-    return machine.fixed(call.arguments[i][0], "the size of an allocation");
-  };
-  if (name.starts_with("__rust_no_alloc_shim")) return true;
-  if (is_among(name, "free _ZdlPv _ZdaPv _ZdlPvm _ZdaPvm __rust_dealloc") && fits(call, {64}, 0)) {
-    machine.free(call.arguments[0][0]);
-    return true;
-  }
-  const bool has_two = is_among(name, "calloc aligned_alloc");
-  if ((has_two || is_among(name, "malloc _Znwm _Znam __rust_alloc __rust_alloc_zeroed")) &&
-      (has_two ? fits(call, {64, 64}, 64) : fits(call, {64}, 64))) {
-    const std::uint64_t size =
-        name == "calloc" ? saturating_multiply(number(0), number(1)) : number(has_two ? 1 : 0);
-    constexpr std::uint64_t alignment_of_malloc = 16;
-    const std::uint64_t asked = name == "aligned_alloc"                                  ? number(0)
-                                : name.starts_with("__rust") && fits(call, {64, 64}, 64) ? number(1)
-                                                                                         : 0;
-    const std::uint64_t address = machine.allocate(size, std::max(asked, alignment_of_malloc));
-    machine.memory.object(address)->is_on_heap = true;
-    for (std::uint64_t i = 0; i < size && is_among(name, "calloc __rust_alloc_zeroed"); ++i)
-      machine.memory.write(address + i, Lane::of(0, 8));
-    machine.assume("memory can be allocated");
-    std::ranges::fill(call.result, Lane::of(address, 64));
-    return true;
-  }
+  const std::string_view name = call.name;
+  if (call_on_heap(machine, call)) return true;
+  if (name == "__cxa_guard_acquire")
+    throw Unsupported{"the first call sets up a static variable, so the next call may differ"};
   if (is_among(name, "printf puts putchar")) {
     for (Lane& lane : call.result) lane = {machine.lanes.graph.unknown(lane.width())};
     return true;

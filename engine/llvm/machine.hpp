@@ -144,7 +144,11 @@ struct Machine::Frame {
   std::size_t open_sides = 0;
 };
 
+/// Whether the call has scalar arguments of these widths first, and a result of this width or none.
+bool fits(const Call& call, std::initializer_list<unsigned> widths, unsigned result);
+
 /// What LLVM and the C library define. These return whether they knew the function.
+bool call_on_heap(Machine& machine, const Call& call);
 bool call_library(Machine& machine, const Call& call);
 bool call_generic_intrinsic(Machine& machine, const Call& call);
 bool call_vector_intrinsic(Machine& machine, const Call& call);

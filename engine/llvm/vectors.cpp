@@ -247,10 +247,10 @@ class VectorCall {
     if (a.width() != b.width() || (name[0] == 'f' && a.width() != 32 && a.width() != 64)) misfit();
     if (name[0] != 'f')
       return lanes_.extreme(name[0] == 's' ? Op::signed_less : Op::less, is_least, a, b);
-    const Lane are_equal = lanes_.apply(Op::float_equal, a, b),
-               tied = lanes_.apply(is_least ? Op::or_ : Op::and_, a, b);
+    const Word x = lanes_.word(a), y = lanes_.word(b);
+    const cells::KeyType type{cells::KeyType::floating, a.width()};
     const Lane of_numbers =
-        lanes_.select(are_equal, tied, lanes_.extreme(Op::float_less, is_least, a, b));
+        lanes_.select({type.strictly_less(lanes_.graph, is_least ? x : y, is_least ? y : x)}, a, b);
     const Lane a_is_number = lanes_.apply(Op::float_equal, a, a),
                b_is_number = lanes_.apply(Op::float_equal, b, b);
     const bool prefers_numbers = name.find("nm") != npos;

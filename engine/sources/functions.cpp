@@ -45,6 +45,13 @@ bool gives_one_of_two(const Signature& signature) {
          std::ranges::count(signature.parameters, Parameter::value, &Parameter::form) == 2;
 }
 
+// Not that of a type, as in sort_i32.
+std::optional<std::uint64_t> first_number_in(std::string_view name) {
+  const std::size_t first = std::min(name.find_first_of("123456789"), name.size());
+  if (code::says(name.substr(0, first), "i u f s int uint float")) return std::nullopt;
+  return parse_unsigned(name.substr(first, name.find_first_not_of("0123456789", first) - first));
+}
+
 class FunctionStudy {
  public:
   FunctionStudy(const Task& task, const Given& given, const Caller& survey,
@@ -81,6 +88,10 @@ class FunctionStudy {
     const bool is_inlined = unit.finding.role == Reading::helper;
     const bool needs_more =
         code::sounds_like_a_sorter(unit.name) && !(is_inlined && unit.finding.model);
+    // Its callers may pass only some lengths.
+    if (needs_more && unit.plan && unit.plan->length == Plan::passed &&
+        !code::says(unit.name, "step pass merge stage round phase layer partial"))
+      return false;
     return (needs_more ? run_by_sorters_ : called_).contains(unit.line) &&
            task_.reading.function.empty() && !text_has_network(unit) &&
            (is_inlined || std::ranges::count(units_, unit.line, &Unit::line) == 1);
@@ -151,10 +162,10 @@ class FunctionStudy {
         return (unit.name == head.name || is_alone) && unit.line == head.line && !unit.finding.head;
       });
       const bool is_new = same == units_.end();
-      // C has no templates, so this stands in a branch of #if that is not taken.
-      if (is_new && !reading.model && language() == compile::Language::c)
-        reading.role = Reading::passed_over;
-      if (is_new && head.is_a_guess && std::ranges::count(units_, head.name, &Unit::name) > 0)
+      // One that is not compiled matters only if it may be another sorter.
+      if (is_new && !reading.model &&
+          (head.parameters == 0 || ((head.is_a_guess || language() == compile::Language::c) &&
+                                    std::ranges::count(units_, head.name, &Unit::name) > 0)))
         continue;
       if (!is_new && same->name != head.name) reading.function.clear();
       Unit& unit = !is_new ? *same : units_.emplace_back(Unit{head.name, head.line});
@@ -256,6 +267,8 @@ class FunctionStudy {
       } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the call was only a guess
       }
     }
+    if (!unit.signature && language() == compile::Language::c)
+      fail("it is not compiled under these flags (see --cflags)");
     fail("its parameters do not say how to call it (see --call and --type)");
   }
 
@@ -280,9 +293,8 @@ class FunctionStudy {
 
   bool must_be_checked(const Unit& unit) const {
     const Finding& text = unit.finding;
-    const bool is_left_out = !unit.signature && language() == compile::Language::c;
     return !task_.reading.function.empty() || text_has_network(unit) ||
-           (code::sounds_like_a_sorter(unit.name) && !is_left_out) ||
+           code::sounds_like_a_sorter(unit.name) ||
            (text.role == Reading::checked && !text.model && text.head &&
             text.head->looks_like_a_sorter && !code::sounds_like_tooling(unit.name));
   }
@@ -297,7 +309,8 @@ class FunctionStudy {
     }
     run.wants_value = false;
     const Habit in_place = habit_of(*unit.caller, run, limits);
-    run.wants_value = plan.gives_value && compile::is_of_one_value(property);
+    run.wants_value =
+        (plan.gives_value || run.promises_value) && compile::is_of_one_value(property);
     const Habit value = run.wants_value ? habit_of(*unit.caller, run, limits) : Habit();
     run.wants_value = run.wants_value &&
                       (property ? value.gives_one : value_is_result(unit.name, in_place, value));
@@ -308,9 +321,6 @@ class FunctionStudy {
                             : in_place.orders_keys;
     if (run.wants_value && value.gives_mean && must_be_checked(unit))
       throw Undecided{"it gives the mean of the two middle keys, and only keys can be checked"};
-    if (const auto greatest = code::promises_greatest(unit.name);
-        greatest && !property && run.wants_value)
-      property = *greatest ? Property::top(1) : Property::select(0);
     return orders || must_be_checked(unit);
   }
 
@@ -330,7 +340,7 @@ class FunctionStudy {
     check_call(unit, plan);
     const std::vector<std::size_t> sizes = sizes_for(unit, plan);
     const std::size_t shown = std::min(sample_length, sizes.size()) - 1;
-    Run sample{unit.first_entry + shown, sizes[shown], false};
+    Run sample{unit.first_entry + shown, sizes[shown], false, {}, promises_value(unit.name)};
     std::optional<Property> property = task_.reading.property;
     if (!choose_question(unit, plan, sample, property, limits)) return std::nullopt;
     unit.gives_value = sample.wants_value;
@@ -340,19 +350,23 @@ class FunctionStudy {
     std::vector<Run> runs;
     std::string assumption;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
-      const bool has_no_median =
-          is_guess && sizes.size() > 1 && sample.wants_value && !property && sizes[i] % 2 == 0;
+      const bool has_no_median = is_guess && sizes.size() > 1 && sample.wants_value && !property &&
+                                 sizes[i] % 2 == 0 && !code::rank_promised(unit.name, 3);
       if (has_no_median) assumption = "the number of keys is odd (--inputs overrides)";
-      if (!has_no_median) runs.push_back({unit.first_entry + i, sizes[i], sample.wants_value});
+      if (!has_no_median)
+        runs.push_back(
+            {unit.first_entry + i, sizes[i], sample.wants_value, {}, sample.promises_value});
     }
     if (is_guess && plan.length == Plan::touched) {
       runs[0].keys = keys_touched(*unit.caller, runs[0], limits);
       if (runs[0].keys < 2)
         fail("it touches no two keys, or fails on all: say how many there are with --inputs");
     }
+    if (!property && (!unit.finding.model || keys_in_text(unit) == 0))
+      property = property_promised(unit.name, runs);
     // A name such as median5 confirms the count.
     if (plan.length != Plan::fixed && given_.sizes.empty() && runs.size() == 1 &&
-        unit.name.find(std::to_string(runs[0].keys)) == npos)
+        first_number_in(unit.name) != runs[0].keys)
       assumption = fmt::format("there are {} keys, since it touches no more (--inputs overrides)",
                                runs[0].keys);
     unit.caller->take_entered();

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/io/code/callees.hpp"
+#include "engine/support/fail.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/support/random.hpp"
 
@@ -35,11 +36,26 @@ bool is_mean(const words::Word& result, std::span<const std::uint64_t> keys) {
 
 }  // namespace
 
+bool promises_value(std::string_view name) {
+  return code::says(name, "median") ||
+         (code::rank_promised(name, 3) && !code::sounds_like_a_sorter(name));
+}
+
 bool value_is_result(std::string_view name, const Habit& in_place, const Habit& value) {
-  const bool promises_to_sort =
-      code::sounds_like_a_sorter(name) && !code::sounds_like_a_median(name);
-  return value.gives_one &&
-         (!in_place.changes_keys || (!promises_to_sort && (value.gives_keys || value.gives_mean)));
+  return value.gives_one && (!in_place.changes_keys || promises_value(name) ||
+                             (value.gives_keys && !code::sounds_like_a_sorter(name)));
+}
+
+std::optional<Property> property_promised(std::string_view name,
+                                          std::span<const compile::Run> runs) {
+  if (!runs[0].wants_value)
+    return code::sounds_descending(name) ? std::optional(Property::sorts_descending())
+                                         : std::nullopt;
+  const std::size_t most = runs.back().keys;
+  const std::optional<Property> rank = code::rank_promised(name, most);
+  if (runs.size() == 1 || !rank || rank == Property::select(0)) return rank;
+  if (rank == Property::select(most - 1)) return Property::top(1);
+  fail("which key it should give depends on their number: pass one with --inputs N");
 }
 
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits) {

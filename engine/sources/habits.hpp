@@ -20,7 +20,14 @@ struct Habit {
 /// be run.
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits);
 
+/// Whether a name promises one key, such as the median or the least.
+bool promises_value(std::string_view name);
+
 /// Whether a call's value is its result, and not a status or a by-product of sorting x in place.
 bool value_is_result(std::string_view name, const Habit& in_place, const Habit& value);
+
+/// What the name promises beyond a sort upward or a median, if that is the same for all the runs.
+std::optional<Property> property_promised(std::string_view name,
+                                          std::span<const compile::Run> runs);
 
 }  // namespace weft::sources

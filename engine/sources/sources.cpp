@@ -28,16 +28,17 @@ Finding open_finding(const Task& task, const std::string& reason) {
   return {{}, compile::left_open(task.reading.property, reason)};
 }
 
+// The function, if the expression is just one call.
+std::string callee_in(const std::string& call) {
+  return call.find(')') + 1 == call.size() ? call.substr(0, call.find('(')) : "";
+}
+
 // A sort may return its number of swaps, or its least key.
-bool gives_result(const compile::Caller& caller, std::span<const compile::Run> runs,
+bool gives_result(const std::string& callee, const compile::Caller& caller, compile::Run run,
                   const words::Limits& limits) try {
-  const std::string& call = caller.request().entries[0].call.expression;
-  const bool is_one_call = call.ends_with(')') && call.find(')') + 1 == call.size();
-  compile::Run run = runs[std::min<std::size_t>(2, runs.size() - 1)];
   const Habit value = habit_of(caller, run, limits);
   run.wants_value = false;
-  return !value.gives_one || value_is_result(is_one_call ? call.substr(0, call.find('(')) : "",
-                                             habit_of(caller, run, limits), value);
+  return value.gives_one && value_is_result(callee, habit_of(caller, run, limits), value);
 } catch (const Undecided&) {
   return true;
 }
@@ -46,18 +47,23 @@ Finding read_call(const Task& task, const Given& given, compile::Request request
                   const words::Limits& limits) {
   if (given.sizes.empty())
     fail("{}: say how many keys there are with --inputs N or A-B, from 1 up", task.path);
+  const std::string callee = callee_in(task.code.call);
+  std::optional<Property> property = task.reading.property;
   std::vector<compile::Run> runs;
   for (const std::size_t n : given.sizes) {
-    runs.push_back({runs.size(), n, compile::is_of_one_value(task.reading.property)});
+    runs.push_back(
+        {runs.size(), n, compile::is_of_one_value(property), {}, promises_value(callee)});
     request.entries.push_back(
         {{task.code.call, given.narrowed(given.type.value_or(KeyType())), given.payload}, n});
   }
   try {
     const compile::Caller caller(request, limits);
-    if (!task.reading.property && !gives_result(caller, runs, limits)) {
+    constexpr std::size_t sample = 2;
+    if (!property &&
+        !gives_result(callee, caller, runs[std::min(sample, runs.size() - 1)], limits)) {
       for (compile::Run& run : runs) run.wants_value = false;
     }
-    return study(task, caller, runs, task.reading.property, limits);
+    return study(task, caller, runs, property ? property : property_promised(callee, runs), limits);
   } catch (const Undecided& undecided) {
     return open_finding(task, undecided.reason);
   }

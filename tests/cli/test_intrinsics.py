@@ -139,3 +139,14 @@ def test_intrinsics_agree_with_the_cpu(tmp_path, isa):
         )
         options = ["--call", "done = 0, run()", "--inputs", 1, "--cflags=" + " ".join(flags)]
         line("verify", tmp_path / "code.c", *options, code=code)
+
+
+@pytest.mark.parametrize("kind", ["q_f32", "nmq_f32"])
+def test_minima_of_floats_on_neon_are_cells(tmp_path, kind):
+    (tmp_path / "a.c").write_text(
+        "#include <arm_neon.h>\nvoid sort(float *v, int n) { for (int i = 0; i < n * n; i++) {"
+        " int j = i % (n - 1); float32x4_t a = vdupq_n_f32(v[j]), b = vdupq_n_f32(v[j + 1]);"
+        f" v[j] = vmin{kind}(a, b)[0]; v[j + 1] = vmax{kind}(a, b)[1]; }} }}"
+    )
+    flags = "--cflags=--target=aarch64-linux-gnu -ffreestanding"
+    assert line("verify", tmp_path / "a.c", flags, "--inputs", 12)["comparators"] >= 66

@@ -165,6 +165,19 @@ STEPS = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < END; j += 2) S(
             "int *calls = new int(0);\nvoid sort(int *v, int n) { if (!(*calls)++) " + ALL + " }",
             3,
         ),
+        ("a.c", "char median3(short v[3]) { " + THREE + " return v[1]; }", 1),
+        ("a.c", "int median(int *v, int n) { " + ALL + " return n / 2; }", 1),
+        ("a.c", "int *median(int *v, int n) { " + ALL + " return v; }", 2),
+        ("a.c", "int max3(int v[3]) { " + THREE + " return v[1]; }", 1),
+        ("a.c", "int second_largest(int v[4]) { int n = 4; " + ALL + " return v[3]; }", 1),
+        ("a.c", "void sort_descending(int *v, int n) { " + ALL + " }", 1),
+        (
+            "a.c",
+            "void sort_n(int *v, int n) { if (n < 5) " + ALL + " }\n"
+            "void sort4(int v[4]) { sort_n(v, 4); }",
+            1,
+        ),
+        ("a.c", TWO + "#ifdef WIDE\nvoid sort_wide(int *v, int n) { " + ALL + " }\n#endif", 2),
         ("a.cpp", TWO + "auto sort3 = [](int *v) { " + PASS + " };", 1),
         ("a.c", TWO + "void isort(int *v, int from, int to) { while (from < to--) v[to] = 0; }", 2),
         (
@@ -203,3 +216,48 @@ def test_a_sorter_may_return_a_count(tmp_path):
         "verify", write(tmp_path, "a.c", text), "--call", "sort(x, n)", "--inputs", "2-5"
     )
     assert verdict["property"] == "sorts"
+
+
+QUICKSORT = """void quicksort(int *v, int n) {
+  if (n < 2) return;
+  int m = 0, t;
+  for (int i = 0; i < n; i++) if (v[i] < v[n - 1] || i == n - 1) t = v[i], v[i] = v[m], v[m++] = t;
+  quicksort(v, m - 1);
+  quicksort(v + m, n - m);
+}"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.c", "int second_largest(int v[4]) { int n = 4; " + ALL + " return v[2]; }"),
+        (
+            "a.c",
+            "void sort_desc(int *v, int n) { "
+            + ALL.replace("v[j], v[j + 1]", "v[j + 1], v[j]")
+            + " }",
+        ),
+        ("a.c", TWO + "int qsort_cmp(void *a, void *b) { return *(int *)a - *(int *)b; }"),
+        ("a.c", QUICKSORT),
+        (
+            "a.c",
+            "#include <stdlib.h>\nvoid sort(int *x, int n) { int *v; posix_memalign(&v, 64, 4);"
+            " for (int i = 0; i < n; i++) v = realloc(v, 4 * i + 4), v[i] = x[i]; "
+            + ALL
+            + " while (n--) x[n] = v[n]; free(v); }",
+        ),
+        (
+            "a.rs",
+            "pub fn sort(v: &mut [u8; 3]) { " + RUST + " }\n"
+            "#[cfg(test)] mod tests { #[test] fn basic() { super::sort(&mut [2, 1, 0]); } }",
+        ),
+    ],
+)
+def test_what_is_right_though_unusual(tmp_path, name, text):
+    sizes = ["--inputs", "1-3"] if "int n)" in text else []
+    lines("verify", write(tmp_path, name, text), *sizes)
+
+
+def test_what_is_left_unchecked_is_said(tmp_path):
+    file = write(tmp_path, "a.c", "int sort4_i32(int *v) { " + THREE + " return 0; }")
+    assert len(line("verify", file)["assumptions"]) == 2

@@ -40,14 +40,23 @@ bool sounds_like_a_sorter(std::string_view name) {
   const std::string lower = lower_case(name);
   const std::size_t at = lower.find("sort");
   const bool ends_word = at != npos && says(name.substr(at), "sort sorter");
-  return (ends_word || says(name, "sort sorter median")) && !sounds_like_tooling(name);
+  return (ends_word || says(name, "sort sorter median")) && !sounds_like_tooling(name) &&
+         !says(name, "cmp compare comparator less swap needs partition");
 }
 
-std::optional<bool> promises_greatest(std::string_view name) {
+std::optional<Property> rank_promised(std::string_view name, std::size_t keys) {
   const bool is_least = says(name, "min minimum least smallest lowest"),
              is_greatest = says(name, "max maximum greatest largest highest biggest");
-  if (is_least == is_greatest || sounds_like_a_median(name)) return std::nullopt;
-  return is_greatest;
+  const std::size_t rank = says(name, "third rd") ? 2 : says(name, "second nd") ? 1 : 0;
+  if (is_least == is_greatest || sounds_like_a_median(name) || rank >= keys ||
+      says(name, "kth nth th k next fourth"))
+    return std::nullopt;
+  return Property::select(is_greatest ? keys - 1 - rank : rank);
+}
+
+bool sounds_descending(std::string_view name) {
+  return sounds_like_a_sorter(name) &&
+         says(name, "desc descend descending decreasing reverse reversed");
 }
 
 void Callees::note(std::string_view name, const std::vector<Argument>& arguments, const char* at) {

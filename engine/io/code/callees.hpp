@@ -11,6 +11,7 @@
 
 #include "engine/io/code/values.hpp"
 #include "engine/io/source.hpp"
+#include "weft/property.hpp"
 
 namespace weft::code {
 
@@ -81,8 +82,10 @@ bool sounds_like_a_median(std::string_view name);
 /// Or like a median, but not like tooling.
 bool sounds_like_a_sorter(std::string_view name);
 
-/// Whether a name such as `max3` promises the greatest key or the least; nothing if neither.
-std::optional<bool> promises_greatest(std::string_view name);
+/// What a name such as `max3` or `second_least` promises of so many keys, if anything.
+std::optional<Property> rank_promised(std::string_view name, std::size_t keys);
+/// Such as `sort_descending`.
+bool sounds_descending(std::string_view name);
 
 /// "r12" as "r" and 12. Nothing unless the name ends in digits.
 std::optional<std::pair<std::string_view, std::int64_t>> numbered(std::string_view name);

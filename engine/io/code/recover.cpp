@@ -34,13 +34,13 @@ class Recovery {
           "the keys are bits, so that & and | are minimum and maximum");
       if (results.size() != inputs_) return finish(circuit(results), property);
     }
-    const bool is_asked = property.has_value();
+    if (!property && results.size() == 1) property = rank_promised(function, inputs_);
     if (!property && results.size() == 1 && inputs_ > 2 && !sounds_like_a_median(function))
       property = as_extreme(results[0]);
     if (!property && results.size() != inputs_) property = default_property(results);
-    if (const std::optional<bool> greatest = promises_greatest(function);
-        greatest && !is_asked && property == Property::select(*greatest ? 0 : inputs_ - 1))
-      property = Property::select(*greatest ? inputs_ - 1 : 0);
+    if (!property && sounds_descending(function))
+      machine_.memory.assumptions.insert(
+          "it is meant to sort upward, whatever its name says (--property overrides)");
     const Network empty(inputs_, {});
     const Question question = source_.placing(terms_.at, [&] { return Question(empty, property); });
     const auto [first, count] = question.outputs();
