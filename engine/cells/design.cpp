@@ -21,8 +21,8 @@ Expectation::Expectation(const Design& design, const Property& asked) : property
   if (!has_all && count != design.results.size())
     fail("the call gives one value, but {} is about {}{}", asked.name(), count,
          kind == Kind::median ? ": say which with --property select:R" : "");
-  if (design.payload_type && count != design.size())
-    fail("--payload is for a call that sorts, and not for {}", asked.name());
+  if (design.payload_type && count != design.results.size())
+    fail("--payload needs all the results to count, and {} leaves some out", asked.name());
 }
 
 }  // namespace weft::cells

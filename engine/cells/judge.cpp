@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "engine/cells/lift.hpp"
+#include "engine/cells/model.hpp"
 #include "engine/cells/whole.hpp"
 #include "engine/support/integers.hpp"
 #include "engine/verify/job.hpp"
@@ -65,7 +67,8 @@ Property default_property(const Design& design) {
   if (design.results.size() == n) return Property::sorts();
   if (n % 2 == 1) return Property::median();
   words::Assignment ascending;
-  for (std::size_t i = 0; i < n; ++i) ascending.inputs.push_back(design.type.key_for(i));
+  for (std::size_t i = 0; i < n; ++i)
+    ascending.inputs.push_back(design.type.key_for(design.type.width > 8 ? i : i >= n / 2 ? 1 : 0));
   const bool is_lower =
       words::Run(design.graph, ascending)(design.results[0]) == ascending.inputs[n / 2 - 1];
   return Property::select(n / 2 - (is_lower ? 1 : 0));
@@ -131,6 +134,20 @@ Judgement judge(Design& design, const Property& property, const words::Limits& l
   verdict.reason = fmt::format("lifting stopped: {}; {}", obstacle, why);
   verdict.finished = false;
   return conclude(Outcome::unrefuted, Method::sat);
+}
+
+Judgement judge_vote(Design& design, const Property& property, const words::Limits& limits) {
+  const Expectation expected(design, property);
+  const std::optional<Circuit> circuit = circuit_of(design, limits);
+  if (!circuit) return judge(design, property, limits);
+  Judgement judgement{
+      by_engine({*circuit, Property::threshold(design.size() - expected.first_wire)}, limits)};
+  judgement.verdict.property = property;
+  if (const auto example = std::exchange(judgement.verdict.counterexample, std::nullopt)) {
+    judgement.failure.emplace();
+    for (const char bit : example->input) judgement.failure->inputs.push_back(bit == '1' ? 1 : 0);
+  }
+  return judgement;
 }
 
 }  // namespace weft::cells

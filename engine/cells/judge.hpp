@@ -20,4 +20,7 @@ Property default_property(const Design& design);
 /// Throws Undecided only where the job must stop.
 Judgement judge(Design& design, const Property& property, const words::Limits& limits);
 
+/// Likewise for keys of one bit and one result, by the methods for circuits.
+Judgement judge_vote(Design& design, const Property& property, const words::Limits& limits);
+
 }  // namespace weft::cells

@@ -22,7 +22,10 @@ KeyType KeyType::parse(std::string_view name) {
     if (kind == floating ? width == 32 || width == 64 : width >= 1 && width <= 64)
       return {kind, static_cast<unsigned>(width)};
   }
-  fail("{} is no type of key: use int8 to int64, uint8 to uint64, float32 or float64", quote(name));
+  fail(
+      "{} is no type of key: use int or uint with a width up to 64, as in uint8, float32 or "
+      "float64",
+      quote(name));
 }
 
 std::string KeyType::name() const { return fmt::format("{}{}", kind_names[kind], width); }

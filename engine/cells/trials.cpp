@@ -40,7 +40,7 @@ void Trials::compare_results(Failure& failure) const {
   };
   std::multiset<Record> left;
   for (std::size_t i = 0; i < n; ++i) left.insert(record(failure.inputs[i], failure.inputs[n + i]));
-  for (std::size_t i = 0; i < n; ++i) {
+  for (std::size_t i = 0; i < failure.results.size(); ++i) {
     if (left.extract(record(failure.results[i], failure.payload_results[i])).empty())
       failure.wrong.push_back(i);
   }
@@ -62,7 +62,7 @@ std::optional<Failure> Trials::run(words::Assignment assignment) const {
     std::ranges::stable_sort(std::span(inputs).first(expected_.property.first()), is_less);
     std::ranges::stable_sort(std::span(inputs).first(n).last(expected_.property.second()), is_less);
   }
-  Failure failure{inputs};
+  Failure failure{.inputs = inputs, .unknowns = assignment.unknowns};
   words::Run value_of(design_.graph, std::move(assignment));
   for (const Hazard& hazard : design_.hazards) {
     if (value_of(hazard.condition) == 0) continue;
@@ -153,7 +153,10 @@ Failure Trials::simplified(Failure failure) const try {
     for (const std::uint64_t key : keys) {
       const auto rank = static_cast<std::size_t>(std::ranges::lower_bound(distinct, key, is_less) -
                                                  distinct.begin());
-      smaller.push_back(type.key_for(cut >= distinct.size() ? rank : rank >= cut ? 1 : 0));
+      smaller.push_back(type.key_for(cut >= distinct.size() ? rank
+                                     : rank >= cut          ? 1
+                                                            : 0) &
+                        words::ones(type.width));
     }
     if (auto other = run({smaller}); other && other->what == failure.what) return *other;
   }

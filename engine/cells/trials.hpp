@@ -14,6 +14,7 @@ struct Failure {
   /// The results that break the property, by number.
   std::vector<std::size_t> wrong{};
   std::string what{}, place{};
+  std::vector<std::uint64_t> unknowns{};
 };
 
 /// The keys of one trial: in order, or drawn from small numbers, from `hard` or from all.

@@ -69,7 +69,7 @@ Word breaks_property(Design& design, const Expectation& expected) {
     if (type.kind == KeyType::floating) wrong = graph.or_(wrong, graph.is_nan(results[i]));
   }
   if (!design.payload_type) return wrong;
-  // And each pair of a key and a payload comes out as often as it went in.
+  // And no pair of a key and a payload comes out more often than it went in.
   const Word payload = graph.input(design.payload_type->width);
   const auto count = [&](std::span<const Word> keys, std::span<const Word> payloads) {
     std::vector<Word> bits;
@@ -80,8 +80,9 @@ Word breaks_property(Design& design, const Expectation& expected) {
   };
   const std::vector<Word> before = count(design.keys, design.payloads),
                           after = count(design.results, design.payload_results);
-  for (std::size_t i = 0; i < before.size(); ++i)
-    wrong = graph.or_(wrong, graph.differ(before[i], after[i]));
+  for (std::size_t i = 1; i <= after.size(); ++i)
+    wrong = graph.or_(wrong,
+                      graph.and_(after[after.size() - i], graph.not_(before[before.size() - i])));
   return wrong;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/cli/hardware.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
 #include "engine/support/fail.hpp"
@@ -57,15 +58,22 @@ Options code_options(bool with_types) {
   Options options{
       {"--call", "EXPR",
        "C, C++, Rust: compile this call on the keys x, their number n and the payloads p"},
-      {"--cflags", "FLAGS", "C, C++, Rust: for clang or rustc"},
+      {"--cflags", "FLAGS",
+       "For clang or rustc; or -I and -D for Yosys, --std and --work for GHDL"},
       {"--key-bits", "B", "C, C++, Rust: only keys from 0 to 2^B - 1 count"}};
   if (!with_types) return options;
-  return options +
-         Options{{"--type", "TYPE", "C, C++, Rust: of x, from int8 to uint64, float32 or float64"},
-                 {"--payload", "TYPE", "C, C++, Rust: the type of p"}};
+  return options + Options{{"--type", "TYPE",
+                            "Of the keys in code or hardware, such as int8, uint64 or float32"},
+                           {"--payload", "TYPE", "C, C++, Rust: the type of p"}};
 }
 
 sources::Task reading_task(const std::string& file, const Arguments& arguments) {
+  if (!arguments.has("--from") && rtl::is_hardware(file))
+    return {.path = file,
+            .reading = {},
+            .limits = read_verify_options(arguments),
+            .hardware = read_hardware_options({file}, arguments)};
+  if (!file.empty()) refuse_hardware_options(file, arguments);
   CodeOptions code{.call = arguments.text("--call").value_or(""),
                    .flags = arguments.text("--cflags").value_or(""),
                    .key_bits = arguments.number("--key-bits")};

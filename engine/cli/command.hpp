@@ -19,6 +19,7 @@ struct Option {
   std::string help;
   std::string letter{};                // "-o"
   std::vector<std::string> choices{};  // for completion
+  bool repeats = false;                // the values are then joined by commas
 };
 using Options = std::vector<Option>;
 

@@ -1,6 +1,7 @@
 #include "engine/cli/common.hpp"
 
 #include "engine/cli/code.hpp"
+#include "engine/cli/hardware.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
 #include "engine/io/formats.hpp"
@@ -23,7 +24,7 @@ Options reading_options(bool with_types) {
               "The number of inputs, where the file does not state it; for a compiler also A-B"},
              {"--function", "NAME",
               "The function or macro to read, where source code has several"}} +
-         code_options(with_types);
+         code_options(with_types) + hardware_options();
 }
 
 ReadOptions read_options(const Arguments& arguments) {
@@ -40,7 +41,7 @@ Model load_model(const std::string& path, const Arguments& arguments) {
   sources::Task task = reading_task(path, arguments);
   std::optional<Model> read;
   // Ctrl-C must still end a wait for standard input.
-  if (!compile::language_of(path)) read = sources::read_model(task);
+  if (!compile::language_of(path) && !task.hardware) read = sources::read_model(task);
   if (!read)
     with_progress(task.limits, [&](const VerifyOptions& watched) {
       task.limits = watched;

@@ -16,7 +16,7 @@ namespace {
 // 0 for what is no small file, or needs a compiler.
 std::size_t small_size(const std::string& file) {
   struct stat status {};
-  const bool is_small = file != "-" && !compile::language_of(file) &&
+  const bool is_small = file != "-" && !compile::language_of(file) && !rtl::is_hardware(file) &&
                         stat(file.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
                         status.st_size <= 1 << 14;
   return is_small ? static_cast<std::size_t>(status.st_size) : 0;

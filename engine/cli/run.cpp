@@ -74,7 +74,9 @@ std::optional<Arguments> parse(const Command& command, std::span<char*> words) {
           names, [&] { arguments.values[option.name]; }, option.help);
     } else {
       const auto keep = [&](const std::string& value) { arguments.values[option.name] = value; };
-      app.add_option_function<std::string>(names, keep, option.help)->type_name(option.value);
+      CLI::Option* added =
+          app.add_option_function<std::string>(names, keep, option.help)->type_name(option.value);
+      if (option.repeats) added->multi_option_policy(CLI::MultiOptionPolicy::Join)->delimiter(',');
     }
   }
   try {

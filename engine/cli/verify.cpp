@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/cli/code.hpp"
+#include "engine/cli/hardware.hpp"
 #include "engine/cli/head_start.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
@@ -96,17 +97,28 @@ Exit verify_reading(const std::string& file, const sources::Finding& reading,
                                                   : exit_code(verdict);
 }
 
+bool needs_model(const Arguments& arguments) {
+  return arguments.text("--method").value_or("auto") != "auto" || arguments.has("--shard") ||
+         arguments.has("--checkpoint") || arguments.has("--redundant");
+}
+
+Exit verify_design(const std::vector<std::string>& files, const Arguments& arguments,
+                   const VerifyOptions& options) try {
+  return verify_hardware(files, arguments, options);
+} catch (const Error& error) {
+  report_error(files[0], "", error.what(), arguments);
+  return bad_input;
+}
+
 // A compiler's time counts towards the limit.
 std::vector<sources::Finding> read_within_limits(const std::string& file,
                                                  const Arguments& arguments, VerifyOptions& options,
                                                  bool is_spread) {
   sources::Task task = reading_task(file, arguments);
-  if (!compile::language_of(file)) return sources::read_file(task);
-  const bool needs_model = is_spread || options.method != Method::automatic || options.shards > 0 ||
-                           !options.checkpoint.empty() || arguments.has("--redundant");
-  task.goal = needs_model              ? sources::Task::model
-              : task.code.call.empty() ? sources::Task::model_or_verdict
-                                       : sources::Task::verdict;
+  if (!compile::language_of(file) && !task.hardware) return sources::read_file(task);
+  task.goal = is_spread || needs_model(arguments) ? sources::Task::model
+              : task.code.call.empty()            ? sources::Task::model_or_verdict
+                                                  : sources::Task::verdict;
   const Control clock(options);
   std::vector<sources::Finding> findings;
   with_progress(options, [&](const VerifyOptions& watched) {
@@ -162,12 +174,29 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
   if (spread && (arguments.has("--shard") || arguments.has("--redundant")))
     fail("--shard and --redundant are for the plain weft command");
 
+  // Files of hardware are the modules of one design.
+  std::vector<std::string> design, others;
+  for (const std::string& file : arguments.operands)
+    (!arguments.has("--from") && rtl::is_hardware(file) ? design : others).push_back(file);
+  if (!design.empty() && (spread || needs_model(arguments))) {
+    if (design.size() > 1 || arguments.has("--trace"))
+      fail("methods, checkpoints and shards take a design in one file, and no --trace");
+    others = arguments.operands;
+    design.clear();
+  }
+  for (const std::string& file : design.empty() ? std::vector<std::string>() : others)
+    refuse_hardware_options(file, arguments);
+  Exit exit = design.empty() ? success : verify_design(design, arguments, options);
+  if (others.empty()) return exit;
+
   const sources::Task task = reading_task("", arguments);
-  const bool may_start =
-      !spread && !arguments.has("--redundant") && !sources::Given(task).needs_compiler;
-  Exit exit = success;
+  const bool may_start = others.size() > 1 && !spread && !arguments.has("--redundant") &&
+                         !sources::Given(task).needs_compiler &&
+                         std::ranges::none_of(hardware_options(), [&](const Option& own) {
+                           return arguments.has(own.name);
+                         });
   constexpr std::size_t files_at_once = 256;
-  const std::span<const std::string> files = arguments.operands;
+  const std::span<const std::string> files = others;
   std::vector<std::optional<HeadStart>> starts(files_at_once);
   for (std::size_t i = 0; i < files.size(); ++i) {
     const std::string& file = files[i];
@@ -197,7 +226,7 @@ Command verify_command(const Spread& spread) {
   return {"verify",
           "Prove a network or circuit right, or show an input that breaks it",
           "FILE...",
-          "Networks or circuits; - is standard input",
+          "Networks, circuits or code; or the modules of one design; - is standard input",
           Options{property_option(),
                   {"--method",
                    "M",
@@ -209,7 +238,7 @@ Command verify_command(const Spread& spread) {
                   {"--redundant", "", "Also list the comparators that never swap"},
                   {"--checkpoint", "FILE", "Keep the run's place here, and resume from it"},
                   {"--shard", "I/N", "Do one part of N, and print JSON for weft merge"}} +
-              budget_options() + reading_options() + Options{json_option()},
+              budget_options() + reading_options() + Options{trace_option(), json_option()},
           {"weft verify examples/sort4.cn", "weft verify --property median --json networks/*.json",
            "weft verify big.json --method random --samples 1e9",
            "weft verify big.json --time-limit 0 --checkpoint big.checkpoint"},

@@ -3,23 +3,13 @@
 #include <algorithm>
 
 #include "engine/cells/judge.hpp"
-#include "engine/cells/lift.hpp"
+#include "engine/cells/model.hpp"
 #include "engine/support/fail.hpp"
 
 namespace weft::compile {
 namespace {
 
 using cells::KeyType;
-
-std::vector<std::string> assumptions_of(const cells::Design& design) {
-  std::vector<std::string> all;
-  if (design.type.kind == KeyType::floating)
-    all.emplace_back("no key is NaN, and the sign of a zero does not matter");
-  if (design.type.bits)
-    all.push_back(fmt::format("the keys are from 0 to 2^{} - 1", *design.type.bits));
-  all.insert(all.end(), design.assumptions.begin(), design.assumptions.end());
-  return all;
-}
 
 CodeFault in_decimals(const cells::Design& design, const cells::Failure& failure) {
   const auto texts = [](const KeyType& type, std::span<const std::uint64_t> values) {
@@ -162,39 +152,10 @@ CodeVerdict verify_runs(const Caller& caller, std::span<const Run> runs,
 
 Reading model_in(const Caller& caller, const Run& run, const std::optional<Property>& property,
                  const words::Limits& limits, const Network* as_written) {
-  const auto none = [&](const std::string& why) {
-    return Reading{.error =
-                       fmt::format("{}: the call is no network: {}", caller.request().path, why)};
-  };
   cells::Design design;
   caller.call(run, design, limits);
-  const cells::Expectation expected(design, property.value_or(cells::default_property(design)));
-  const cells::Lifting lifting = cells::lift(design, expected, limits);
-  if (!lifting.open_hazards.empty()) {
-    const cells::Hazard& hazard = design.hazards[lifting.open_hazards[0]];
-    return none(
-        fmt::format("{}: it is not ruled out that {}", design.describe(hazard.place), hazard.what));
-  }
-  if (!lifting.lattice) return none(lifting.obstacle);
-  Reading reading;
-  std::optional<cells::LiftedNetwork> lifted = as_network(*lifting.lattice, expected);
-  if (lifted && as_written != nullptr && are_same(*lifting.lattice, *as_written, expected)) {
-    reading.model = *as_written;
-  } else if (lifted) {
-    reading.model = std::move(lifted->network);
-    if (!std::ranges::is_sorted(lifted->wire_of_input))
-      reading.wire_of_input = lifted->wire_of_input;
-    if (!reading.wire_of_input.empty() && expected.property.kind() == Property::Kind::merges)
-      return none("only with its inputs in another order is it one");
-  } else if (expected.count == 1 && !design.payload_type) {
-    reading.model = as_circuit(*lifting.lattice, lifting.lattice->results, true);
-  } else {
-    return none("a value goes into several comparators");
-  }
-  Notes& notes = std::visit([](auto& held) -> Notes& { return held.notes; }, *reading.model);
-  if (property || expected.property != Property::sorts()) notes.property = expected.property;
-  notes.assumptions = assumptions_of(design);
-  return reading;
+  return cells::model_of(design, property, limits, caller.request().path + ": the call",
+                         as_written);
 }
 
 }  // namespace weft::compile

@@ -27,7 +27,12 @@ sources::Task task_for(const std::string& path, const CodeOptions& code,
 }  // namespace
 
 Model load(const std::string& path, const ReadOptions& options) {
-  return sources::read_model({path, options, {.inputs = options.inputs.value_or(0)}});
+  sources::Task task{path, options, {.inputs = options.inputs.value_or(0)}};
+  if (options.format.empty() && rtl::is_hardware(path))
+    task.hardware = {.request = {{path}, options.function},
+                     .inputs = options.inputs,
+                     .property = options.property};
+  return sources::read_model(task);
 }
 
 CodeVerdict verify_code(const std::string& path, const CodeOptions& code,

@@ -4,6 +4,7 @@
 #include <bit>
 #include <filesystem>
 
+#include "engine/hardware/hardware.hpp"
 #include "engine/io/input_file.hpp"
 #include "engine/sources/habits.hpp"
 #include "engine/support/fail.hpp"
@@ -145,6 +146,7 @@ std::vector<Finding> read_source(const Task& task, const Given& given,
 }
 
 std::vector<Finding> read_all(const Task& task) {
+  if (task.hardware) return {{hardware::model_in_design(*task.hardware, task.limits)}};
   const Given given(task);
   const std::optional<compile::Language> language = compile::language_of(task.path);
   std::error_code ignored;
@@ -237,7 +239,7 @@ std::vector<Finding> read_file(const Task& task) {
 Model read_model(const Task& task) {
   std::vector<Reading> readings;
   for (Finding& finding : read_file(task)) {
-    if (finding.model && finding.call && !finding.wire_of_input.empty())
+    if (finding.model && (finding.call || task.hardware) && !finding.wire_of_input.empty())
       std::visit(
           [](auto& held) {
             held.notes.assumptions.emplace_back("the inputs are in another order than in the code");

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/compile/judging.hpp"
+#include "engine/hardware/layout.hpp"
 
 namespace weft::sources {
 
@@ -22,6 +23,8 @@ struct Task {
   VerifyOptions limits{};
   enum Goal { model, model_or_verdict, verdict } goal = model;
   bool needs_compiler = false;
+  /// For Verilog and VHDL, where the goal is always a model.
+  std::optional<hardware::Options> hardware{};
 };
 
 /// One for each function that is checked; at least one. Throws Error if the file as a whole cannot

@@ -17,21 +17,6 @@ struct Unit {
   std::size_t inputs = 0;
 };
 
-// The opening comment of Weft's own code, which says what that was written for.
-struct Heading {
-  explicit Heading(std::string_view text) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    const std::vector<std::string_view> words = split(line.substr(0, 200), ' ');
-    const bool is_network = line.starts_with("// A network on ") && words.size() > 7;
-    if (!is_network && !(line.starts_with("// A monotone circuit on ") && words.size() > 5)) return;
-    inputs = parse_unsigned(words[is_network ? 4 : 5]);
-    if (const std::vector<std::string_view> quoted = split(line, '\''); quoted.size() == 3)
-      property = Property::parse(quoted[1]);
-  }
-  std::optional<std::size_t> inputs;
-  std::optional<Property> property;
-};
-
 // A table of comparators that a function returns, as {{0, 1}, {2, 3}}.
 bool collect_table(const Value& value, std::vector<std::vector<Wire>>& comparators) {
   const std::span<const Value> items = value.items();
@@ -297,6 +282,16 @@ std::vector<Reading> read_code(const Source& source, const ReadOptions& options,
                                std::optional<std::size_t> stated_inputs,
                                std::span<const std::string_view> blocks) {
   return CodeReader(source, options, blocks).run(stated_inputs);
+}
+
+Heading::Heading(std::string_view text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  const std::vector<std::string_view> words = split(line.substr(0, 200), ' ');
+  const bool is_network = line.starts_with("// A network on ") && words.size() > 7;
+  if (!is_network && !(line.starts_with("// A monotone circuit on ") && words.size() > 5)) return;
+  inputs = parse_unsigned(words[is_network ? 4 : 5]);
+  if (const std::vector<std::string_view> quoted = split(line, '\''); quoted.size() == 3)
+    property = Property::parse(quoted[1]);
 }
 
 std::string sorter_assumption(std::string_view callee, std::size_t wires, bool downward) {

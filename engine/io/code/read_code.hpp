@@ -8,6 +8,13 @@
 
 namespace weft::code {
 
+/// The opening comment of Weft's own code, which says what that was written for.
+struct Heading {
+  explicit Heading(std::string_view text);
+  std::optional<std::size_t> inputs;
+  std::optional<Property> property;
+};
+
 /// A reading for each function, with its role. `stated_inputs`
 /// is what a title or comment says, which holds if there is only one. `blocks` are those of a page.
 std::vector<Reading> read_code(const Source& source, const ReadOptions& options,

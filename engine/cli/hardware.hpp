@@ -1,0 +1,21 @@
+// Verilog and VHDL, from the command line.
+#pragma once
+
+#include "engine/cli/command.hpp"
+#include "engine/hardware/layout.hpp"
+#include "weft/verify.hpp"
+
+namespace weft::cli {
+
+Options hardware_options();
+Option trace_option();
+
+/// Throws Error for an option that is for the other kind of file.
+hardware::Options read_hardware_options(std::vector<std::string> files, const Arguments& arguments);
+void refuse_hardware_options(const std::string& file, const Arguments& arguments);
+
+/// Prints the verdict on the design that these files make together.
+Exit verify_hardware(const std::vector<std::string>& files, const Arguments& arguments,
+                     const VerifyOptions& options);
+
+}  // namespace weft::cli
