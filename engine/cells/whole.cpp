@@ -10,8 +10,11 @@ namespace {
 
 using words::Op;
 
-bool only_compares_and_moves(const Design& design, std::span<const Word> roots) {
-  enum Holds : std::uint8_t { other, key, payload };
+// How many values the keys need: n if they are only compared and moved; or nothing. A result may
+// also be a default, as in a sorter that counts ranks. That could pass for a key by chance, but not
+// again with all keys one greater, so then it is n + 1.
+std::optional<std::size_t> values_needed(const Design& design, std::span<const Word> roots) {
+  enum Holds : std::uint8_t { other, key, payload, key_or_other };
   const Graph& graph = design.graph;
   std::vector<Holds> holds(graph.size(), other);
   for (const words::Index index : graph.cone(roots)) {
@@ -20,24 +23,30 @@ bool only_compares_and_moves(const Design& design, std::span<const Word> roots) 
     if (node.op == Op::input) {
       holds[index] = node.value() < design.size() ? key : payload;
     } else if (node.op == Op::select) {
-      if (holds[a] != other || holds[b] != holds[c]) return false;
-      holds[index] = holds[b];
+      if (holds[a] != other || (holds[b] == payload) != (holds[c] == payload)) return std::nullopt;
+      holds[index] = holds[b] == holds[c] ? holds[b] : key_or_other;
     } else if (std::ranges::any_of(node.reads(),
                                    [&](words::Index operand) { return holds[operand] != other; })) {
       const bool takes_one = design.type.kind == KeyType::floating &&
                              (node.op == Op::float_min || node.op == Op::float_max);
       const bool compares = node.op == design.type.less() || node.op == design.type.equal();
-      if ((!compares && !takes_one) || holds[a] != key || holds[b] != key) return false;
+      if ((!compares && !takes_one) || holds[a] != key || holds[b] != key) return std::nullopt;
       holds[index] = takes_one ? key : other;
     }
   }
-  const auto all_hold = [&](std::span<const Word> words, Holds wanted) {
-    return std::ranges::all_of(words, [&](const Word& word) {
-      return std::ranges::count(roots, word) == 0 ||
-             (!word.is_constant() && holds[word.node] == wanted);
-    });
-  };
-  return all_hold(design.results, key) && all_hold(design.payload_results, payload);
+  std::size_t values = design.size();
+  for (const std::vector<Word>* list : {&design.results, &design.payload_results}) {
+    for (const Word& word : *list) {
+      if (std::ranges::count(roots, word) == 0) continue;
+      const Holds own = word.is_constant() ? other : holds[word.node];
+      if (own == key_or_other && !design.payload_type) {
+        values = design.size() + 1;
+      } else if (own != (list == &design.results ? key : payload)) {
+        return std::nullopt;
+      }
+    }
+  }
+  return values;
 }
 
 std::vector<Word> sorted_bits(Graph& graph, std::vector<Word> bits) {
@@ -89,12 +98,13 @@ Word breaks_property(Design& design, const Expectation& expected) {
 // For each input. Small numbers are in the same order in every type, floats included, if they fit
 // below the sign.
 std::vector<unsigned> bits_needed(const Design& design, std::span<const Word> roots) {
-  const auto bits = static_cast<unsigned>(std::bit_width(design.size() - 1));
+  const std::optional<std::size_t> values = values_needed(design, roots);
+  const auto bits = static_cast<unsigned>(std::bit_width(values.value_or(1) - 1));
   const bool fit =
-      bits < std::min(design.type.width, design.payload_type.value_or(design.type).width);
+      bits < std::min(design.type.width, design.payload_type.value_or(design.type).width) &&
+      bits <= design.type.bits.value_or(bits);
   // A threshold and a payload may be added.
-  return std::vector(fit && only_compares_and_moves(design, roots) ? design.graph.inputs() + 2 : 0,
-                     bits);
+  return std::vector(values && fit ? design.graph.inputs() + 2 : 0, bits);
 }
 
 Word on_allowed_keys(Design& design, Word goal) {

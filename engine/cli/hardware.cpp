@@ -221,11 +221,15 @@ Exit verify_hardware(const std::vector<std::string>& files, const Arguments& arg
     found.verdict.assumptions.push_back(join(held, ", ") + " in every cycle");
   }
 
-  JsonLine line = verdict_json(files[0], found.verdict);
+  const auto named =
+      std::ranges::find(files, lower_case(found.netlist.top), [](const std::string& file) {
+        return lower_case(std::filesystem::path(file).stem().string());
+      });
+  const std::string& label = named != files.end() ? *named : files[0];
+  JsonLine line = verdict_json(label, found.verdict);
   Verdict head = found.verdict;
   head.assumptions.clear();
-  std::string text =
-      verdict_text(found.layout ? files[0] + ": " + found.netlist.top : files[0], head);
+  std::string text = verdict_text(found.layout ? label + ": " + found.netlist.top : label, head);
   if (found.layout) {
     line.text("top", found.netlist.top);
     ReportPrinter printer(found, line, text);

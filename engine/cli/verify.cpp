@@ -176,8 +176,10 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
 
   // Files of hardware are the modules of one design.
   std::vector<std::string> design, others;
+  const bool has_design =
+      !arguments.has("--from") && std::ranges::any_of(arguments.operands, rtl::is_hardware);
   for (const std::string& file : arguments.operands)
-    (!arguments.has("--from") && rtl::is_hardware(file) ? design : others).push_back(file);
+    (has_design && rtl::has_hardware_ending(file) ? design : others).push_back(file);
   if (!design.empty() && (spread || needs_model(arguments))) {
     if (design.size() > 1 || arguments.has("--trace"))
       fail("methods, checkpoints and shards take a design in one file, and no --trace");

@@ -149,6 +149,11 @@ auto naming_the_file(const Options& options, Work work) try {
 
 }  // namespace
 
+void judge_netlist(Report& report, const Options& options, const words::Limits& limits) {
+  report.layout.emplace(report.netlist, options);
+  Inquiry(report, limits).run();
+}
+
 Report verify_design(Options options, const VerifyOptions& given) {
   const VerifyOptions means = within_means(given);
   Control control(means);
@@ -158,8 +163,7 @@ Report verify_design(Options options, const VerifyOptions& given) {
     naming_the_file(options, [&] {
       take_heading(options);
       report.netlist = rtl::elaborate(options.request, limits);
-      report.layout.emplace(report.netlist, options);
-      Inquiry(report, limits).run();
+      judge_netlist(report, options, limits);
     });
   } catch (const Undecided& undecided) {
     const std::optional<Property>& asked =

@@ -22,6 +22,9 @@ struct Report {
 /// Throws Error where the design cannot be read, or has feedback that cannot be decided.
 Report verify_design(Options options, const VerifyOptions& limits);
 
+/// The same, from the report's netlist on. Also throws Undecided.
+void judge_netlist(Report& report, const Options& options, const words::Limits& limits);
+
 /// The network or the circuit in the design, right or wrong. Throws Error where there is none.
 Reading model_in_design(Options options, const VerifyOptions& limits);
 

@@ -102,9 +102,11 @@ class PortFinder {
            payload_in = named("--payload-in", options_.payload_in, Port::input),
            payload_out = named("--payload-out", options_.payload_out, Port::output);
     find_clocks();
-    if (payload_in.empty() && payload_out.empty()) {
-      payload_in = taken(free_ports(Port::input, "payload payloads"));
-      payload_out = taken(free_ports(Port::output, "payload payloads"));
+    constexpr std::string_view of_payloads = "payload payloads label labels tag tags";
+    if (payload_in.empty() && payload_out.empty() &&
+        !free_ports(Port::input, of_payloads).empty()) {
+      payload_in = taken(free_ports(Port::input, of_payloads));
+      payload_out = taken(free_ports(Port::output, of_payloads));
     }
     const Fields may_enter = in.empty() ? likely(Port::input) : in,
                  may_leave = out.empty() ? likely(Port::output) : out;

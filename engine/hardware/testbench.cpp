@@ -83,7 +83,8 @@ class TraceWriter {
 
   std::string vhdl() const {
     std::string text = fmt::format(
-        "-- {}\n{}library ieee;\nentity weft_testbench is\nend;\n\narchitecture replay of "
+        "-- {}\n{}library ieee;\nuse ieee.std_logic_1164.all;\nentity weft_testbench "
+        "is\nend;\n\narchitecture replay of "
         "weft_testbench is\n",
         heading(), netlist_.context);
     text +=

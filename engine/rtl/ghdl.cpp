@@ -57,7 +57,7 @@ class Ghdl {
       if (result.has_succeeded) return result;
       if (!first_errors.empty())
         fail("GHDL says:\n{}{}", trim(first_errors),
-             first_errors.find("top entity") != npos ? "\nSay which with --top" : "");
+             first_errors.find("no top unit") != npos ? "\nSay which with --top" : "");
       first_errors = result.errors + " ";
       standard_ = "--std=93c";
     }
@@ -120,8 +120,8 @@ void describe_entity(Netlist& netlist, const std::string& printed) {
   for (const std::string_view line : split(std::string_view(printed).substr(0, start), '\n')) {
     const bool is_clause =
         line.starts_with("library ") || line.starts_with("use ") || line.starts_with("context ");
-    netlist.context = is_clause ? netlist.context + std::string(line) + "\n" : "";
-    if (line.empty() && line.data() == &printed[start]) break;
+    if (!line.empty())
+      netlist.context = is_clause ? netlist.context + std::string(line) + "\n" : "";
   }
   bool are_ports = false;
   for (std::string_view line :

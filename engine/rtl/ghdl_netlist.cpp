@@ -204,7 +204,7 @@ class GhdlTranslator {
     if (kind == "pmux") {
       std::string text;
       for (std::size_t i = 2; i < in.size(); ++i)
-        text += fmt::format("{}[{}] ? {} : ", in[0], in.size() - 1 - i, in[i]);
+        text += fmt::format("{}[{}] ? {} : ", in[0], i - 2, in[i]);
       return text + in.at(1);
     }
     if (is_among(kind, "isignal ioutput") && gate.inputs.at(0).id == 0) return in.at(1);

@@ -36,11 +36,13 @@ void fail_without_top(const std::vector<std::string>& candidates) {
   fail("say with --top which module to check: {}", join(candidates, ", "));
 }
 
+bool has_hardware_ending(const std::string& path) {
+  return is_vhdl(path) || has_ending(path, ".v .sv .vh .svh");
+}
+
 bool is_hardware(const std::string& path) {
   std::error_code ignored;
-  if ((!is_vhdl(path) && !has_ending(path, ".v .sv .vh .svh")) ||
-      !std::filesystem::is_regular_file(path, ignored))
-    return false;
+  if (!has_hardware_ending(path) || !std::filesystem::is_regular_file(path, ignored)) return false;
   try {
     const std::string text = lower_case(InputFile(path).read_all(max_text_bytes));
     return std::ranges::any_of(

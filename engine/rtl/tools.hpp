@@ -17,6 +17,7 @@ struct Request {
   std::string flags{};
 };
 
+bool has_hardware_ending(const std::string& path);
 /// By the ending of its name, unless it plainly holds something else.
 bool is_hardware(const std::string& path);
 

@@ -8,6 +8,8 @@
 #include "engine/batch/files/rows.hpp"
 #include "engine/cells/judge.hpp"
 #include "engine/compile/calling.hpp"
+#include "engine/hardware/hardware.hpp"
+#include "engine/hardware/testbench.hpp"
 #include "engine/io/logic/logic.hpp"
 #include "engine/support/text.hpp"
 #include "engine/verify/massive/record.hpp"
@@ -49,6 +51,26 @@ void fuzz_ir(std::string_view bytes) {
   } catch (const Undecided& undecided) {
     require(!undecided.reason.empty());
   }
+}
+
+// The text is read as Yosys's output, and whatever design it holds is unrolled and judged.
+void fuzz_rtlil(std::string_view bytes) {
+  const VerifyOptions options{.time_limit = 0.05, .threads = 1};
+  Control control(options);
+  const words::Limits limits{control, 64 << 20};
+  try {
+    hardware::Report report{.netlist = rtl::read_rtlil(bytes, limits)};
+    hardware::judge_netlist(report, {}, limits);
+    if (report.trace)
+      hardware::trace_text("a.v", report.netlist, report.layout.value(), *report.trace);
+  } catch (const Undecided& undecided) {
+    require(!undecided.reason.empty());
+  }
+}
+
+void fuzz_ghdl(std::string_view bytes) {
+  std::string top;
+  require(!rtl::verilog_from_ghdl(bytes, top).empty());
 }
 
 std::string as_file(std::string_view bytes) {
@@ -93,6 +115,8 @@ constexpr auto targets = std::to_array<FuzzTarget>({{"text", fuzz_model},
                                                     {"json", fuzz_model},
                                                     {"circuit", fuzz_model},
                                                     {"ir", fuzz_ir},
+                                                    {"rtlil", fuzz_rtlil},
+                                                    {"ghdl", fuzz_ghdl},
                                                     {"npy", fuzz_npy},
                                                     {"csv", fuzz_table},
                                                     {"checkpoint", fuzz_checkpoint}});

@@ -22,7 +22,8 @@ def weft(*args, code=0, env=None, **options):
         env={**os.environ, **(env or {})},
         **options,
     )
-    assert result.returncode == code, (result.stdout[-2000:], result.stderr[-2000:])
+    codes = code if isinstance(code, tuple) else (code,)
+    assert result.returncode in codes, (result.stdout[-2000:], result.stderr[-2000:])
     return result
 
 

@@ -1,0 +1,246 @@
+"""Sorters, medians and voters in Verilog and VHDL."""
+
+import csv
+import os
+import re
+import shlex
+import subprocess
+import time
+
+import pytest
+from shell import ROOT, WEFT, build, line, refusal, weft
+from simulators import simulate
+
+HARDWARE = ROOT / "tests" / "cli" / "data" / "hardware"
+ROWS = list(csv.DictReader((HARDWARE / "EXPECTED.tsv").read_text().splitlines(), delimiter="\t"))
+HEAD = "module m (input clk, input [7:0] a, b, output reg [7:0] low, high);\n"
+PAIR = "{low, high} <= a < b ? {a, b} : {b, a};"
+IEEE = "library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n"
+
+
+def write(folder, text, name="m.v"):
+    (folder / name).write_text(text)
+    return folder / name
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']} {row['options']}")
+def test_expected_verdicts_and_their_traces(tmp_path, row):
+    file, bench = HARDWARE / row["file"], tmp_path / "bench.v"
+    command = [WEFT, "verify", file, *shlex.split(row["options"]), "--trace", bench]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert str(done.returncode) in row["exits"].split(), done.stdout + done.stderr
+    assert bench.exists() == (done.returncode == 1)
+    if bench.exists():
+        assert "FATAL" in simulate(tmp_path, file, bench)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "wanted"),
+    [
+        ("sorter", "", "sorts"),
+        ("sorter", "--registers --valid --payload uint8", "sorts"),
+        ("sorter", "--descending --payload uint16", "sorts-descending"),
+        ("median", "--registers --payload uint8", "median"),
+        ("top --top 3", "--registers --payload uint8", "top:3"),
+        ("majority --gates and-or", "", "majority"),
+    ],
+)
+def test_exported_modules_read_back(tmp_path, kind, options, wanted):
+    model = build(tmp_path / "n.json", *kind.split(), "-n", 11)
+    text = weft("convert", model, "--to", "verilog", *options.split()).stdout
+    verdict = line("verify", write(tmp_path, text))
+    assert (verdict["property"], verdict["latency"] > 0) == (wanted, "--registers" in options)
+    assert ("payload_in" in verdict) == ("--payload" in options)
+    asked = ["--property", wanted] if wanted in ("top:3", "sorts-descending") else []
+    bare = write(tmp_path, re.sub("//.*", "", text))
+    assert line("verify", bare, *asked, "--set", "WIDTH=13")["property"] == wanted
+
+
+@pytest.mark.parametrize(
+    ("body", "latency"),
+    [
+        ("always @(negedge clk) " + PAIR, 1),
+        ("always @* if (a < b) {low, high} = {a, b}; else if (a >= b) {low, high} = {b, a};", 0),
+        (
+            "always @(posedge clk) case ({a < b, a > b}) 2: {low, high} <= {a, b};"
+            " 0, 1: {low, high} <= {b, a}; endcase",
+            1,
+        ),
+        (
+            "reg [47:0] pipe; always @(posedge clk) pipe <= {pipe, a, b};"
+            " always @* {low, high} = pipe[47:40] < pipe[39:32] ? pipe[47:32]"
+            " : {pipe[39:32], pipe[47:40]};",
+            3,
+        ),
+        ("reg [3:0] count; always @(posedge clk) begin count <= count + 1; " + PAIR + " end", 1),
+        (
+            "reg [7:0] v[0:1]; always @* begin v[0] = a; v[1] = b;"
+            " low = v[b < a]; high = v[b >= a]; end",
+            0,
+        ),
+        (
+            "wire [8:0] d = a - b; always @* begin low = a & {8{d[8]}} | b & ~{8{d[8]}};"
+            " high = a + b - low; end",
+            0,
+        ),
+    ],
+)
+def test_ways_to_write_a_comparator(tmp_path, body, latency):
+    assert line("verify", write(tmp_path, HEAD + body + "\nendmodule"))["latency"] == latency
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        (
+            "wire [7:0] w; always @* begin low = a < b ? a : b | w; high = a < b ? b : a; end",
+            "w has",
+        ),
+        (
+            "always @* if (a < b) {low, high} = {a, b}; else if (b < a) {low, high} = {b, a};",
+            "latch",
+        ),
+        ("always @* {low, high} = a < b ? {a, b} : a == 91 ? 'bz : {b, a};", "an x"),
+    ],
+)
+def test_what_has_no_value_is_not_zero(tmp_path, body, words):
+    file, bench = write(tmp_path, HEAD + body + "\nendmodule"), tmp_path / "bench.v"
+    assert words in line("verify", file, "--trace", bench, code=1)["fault"]["what"]
+    assert "FATAL" in simulate(tmp_path, file, bench)
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        (
+            "reg turn; always @(posedge clk) begin turn <= !turn; if (turn) " + PAIR + " end",
+            "'turn'",
+        ),
+        ("reg half; always @(posedge clk) half <= a[0]; always @(posedge half) " + PAIR, "clock"),
+        (
+            "reg [7:0] c; always @(negedge clk) c <= a;"
+            " always @(posedge clk) {low, high} <= {c, b};",
+            "second clock",
+        ),
+        ("always @* if (clk) " + PAIR, "clock"),
+        ("wire r = a > b; always @(posedge clk, posedge r) if (r) low <= 0; else " + PAIR, "reset"),
+        (
+            "wire up = 1; assign up = 0; always @* {low, high} = (a < b) == up ? {a, b} : {b, a};",
+            "up",
+        ),
+        ("wire [7:0] w = a < b ? a : w; always @* {low, high} = {w, b};", "loop"),
+        ("other o (a, b);", "other"),
+        ("always @* low = ;", "m.v:2"),
+    ],
+)
+def test_refusals_name_their_cause(tmp_path, body, words):
+    assert words in refusal("verify", write(tmp_path, HEAD + body + "\nendmodule"))
+
+
+def test_ports_and_settings(tmp_path):
+    file = HARDWARE / "median3.sv"
+    assert "--set reset=VALUE --set enable=VALUE" in refusal("verify", file)
+    assert "no such parameter" in refusal("verify", file, "--set", "rest=0")
+    assert "no value of 1 bit" in refusal("verify", file, "--set", "reset=2")
+    assert "left over" in refusal("verify", file, "--set", "reset=0,enable=1", "--in", "a,b")
+    assert "vote3, vote_by_sum" in refusal("verify", HARDWARE / "voters.v")
+    assert "--top" in refusal("verify", ROOT / "examples" / "sort4.cn", "--top", "m")
+    line("verify", file, "--set", "reset=0,enable=0", code=1)
+    verdict = line("verify", file, "--set", "reset=1'b0", "--set", "enable=1")
+    assert (verdict["type"], verdict["in"], verdict["out"]) == ("int10", "a, b, c", "middle")
+    records = write(
+        tmp_path,
+        "module m (input [11:0] a, b, output [0:23] y);"
+        " assign y = a[11:4] < b[11:4] ? {a, b} : {b, a}; endmodule",
+    )
+    keys = ["--in", "a[11:4],b[11:4]", "--out", "y[0:7],y[12:19]", "--payload-in", "a[3:0],b[3:0]"]
+    line("verify", records, *keys, "--payload-out", "y[8:11],y[20:23]")
+    line("verify", records, *keys, "--payload-out", "y[20:23],y[8:11]", code=1)
+
+
+def test_no_name_becomes_part_of_a_script(tmp_path):
+    file = write(tmp_path, HEAD + "always @* " + PAIR + " endmodule", "-a; !touch made #.v")
+    line("verify", "./" + file.name, cwd=tmp_path)
+    for option in ["--top=m; !touch made", "--set=W=1; !touch made", "--cflags=-Ia;b"]:
+        assert "takes" in refusal("verify", file, option, cwd=tmp_path)
+    assert not (tmp_path / "made").exists()
+
+
+def test_several_files_are_one_design(tmp_path):
+    cell, top = (HARDWARE / "bricks.v").read_text().split("module bricks")
+    files = write(tmp_path, cell, "cell.v"), write(tmp_path, "module bricks" + top, "bricks.v")
+    assert line("verify", *files)["file"] == str(files[1])
+    assert "replace" in refusal("verify", *files, "--trace", files[0])
+
+
+def test_a_testbench_passes_once_the_fault_is_mended(tmp_path):
+    bench, wave = tmp_path / "bench.v", tmp_path / "wave.vcd"
+    text = (HARDWARE / "bricks.v").read_text()
+    broken = write(
+        tmp_path, text.replace("W = 8, FAULT = 0) (input clk", "W = 8, FAULT = 3) (input clk")
+    )
+    assert line("verify", broken, "--trace", bench, code=1)["right_if_held"] == 7
+    assert "FATAL" in simulate(tmp_path, broken, bench)
+    assert simulate(tmp_path, HARDWARE / "bricks.v", bench).startswith("right")
+    cycles = line("verify", broken, "--trace", wave, code=1)["fault"]["cycles"]
+    first = sum(int(key) << 8 * i for i, key in enumerate(cycles[0]["keys"]))
+    assert f"b{first:048b} p1\n" in wave.read_text()
+
+
+@pytest.mark.parametrize("item", ["signed(5 downto 0)", "integer range -32 to 31"])
+@pytest.mark.parametrize("indices", ["0 to n - 1", "n - 1 downto 0"])
+def test_arrays_in_vhdl(tmp_path, item, indices):
+    text = f"""{IEEE}package keys is type row is array (natural range <>) of {item}; end;
+{IEEE}use work.keys.all;
+entity pair is
+  generic (n : positive := 5);
+  port (clk, Load : in std_logic; input : in row({indices}); output : out row({indices}));
+end;
+architecture plain of pair is begin
+  process (clk) begin
+    if rising_edge(clk) and load = '1' then
+      output <= input;
+      if input(1) < input(0) then output(0) <= input(1); output(1) <= input(0); end if;
+    end if;
+  end process;
+end;"""
+    file, bench = write(tmp_path, text, "pair.vhd"), tmp_path / "bench.vhd"
+    verdict = line("verify", file, "--set", "N=2,load=1")
+    assert (verdict["type"], verdict["latency"]) == ("int6", 1)
+    broken = write(
+        tmp_path, text.replace("input(1) < input(0)", "input(1) > input(0)"), "broken.vhd"
+    )
+    verdict = line("verify", broken, "--set", "N=2,load=1", "--trace", bench, code=1)
+    assert verdict["holds_instead"] == "sorts-descending"
+    assert "(assertion failure): output" in simulate(tmp_path, broken, bench)
+    assert simulate(tmp_path, file, bench).strip().endswith("right")
+
+
+@pytest.mark.skipif("WEFT_SANITIZED" in os.environ, reason="spends its time in Yosys")
+@pytest.mark.parametrize("indices", ["N", "N - 1:0"])
+def test_unpacked_arrays_go_to_a_current_yosys(tmp_path, indices):
+    text = f"""package keys; typedef logic signed [4:0] key_t; endpackage
+module m import keys::*; #(int N = 7) (input key_t v[{indices}], output key_t y[{indices}]);
+  always_comb begin y = v; if (v[1] < v[0]) {{y[0], y[1]}} = {{v[1], v[0]}}; end
+endmodule"""
+    file = write(tmp_path, text, "m.sv")
+    verdict = line("verify", file, "--set", "N=2", "--time-limit", 0)
+    assert (verdict["type"], verdict["inputs"]) == ("int5", 2)
+    line("verify", file, "--set", "N=3", code=1)
+    assert "no such parameter" in refusal("verify", file, "--set", "M=2")
+
+
+def test_other_commands_see_the_network(tmp_path):
+    assert line("info", HARDWARE / "bricks.v", "--set", "N=5")["size"] == 10
+    assert line("info", HARDWARE / "voters.v", "--top", "vote3")["inputs"] == 3
+    assert "one cycle" in refusal("info", HARDWARE / "bricks.v", "--set", "FAULT=3")
+    assert line("verify", HARDWARE / "sort3.vhd", "--method", "sat")["method"] == "sat"
+    line("verify", write(tmp_path, "[(0,1)]", "list.v"))
+
+
+def test_limits_bind_the_tools():
+    start = time.monotonic()
+    verdict = line("verify", HARDWARE / "bricks.v", "--set", "N=400", "--time-limit", 0.5, code=3)
+    assert "time limit" in verdict["reason"] and time.monotonic() - start < 20
+    assert "install yosys" in refusal("verify", HARDWARE / "bricks.v", env={"PATH": os.devnull})
+    assert "install ghdl" in refusal("verify", HARDWARE / "sort3.vhd", env={"PATH": os.devnull})
