@@ -216,7 +216,7 @@ Exit verify_hardware(const std::vector<std::string>& files, const Arguments& arg
     for (const auto& [name, value] : asked.request.settings) {
       if (std::ranges::count(found.netlist.parameters, name, &rtl::Settings::value_type::first) ==
           0)
-        held.push_back(name + " = " + value);
+        held.push_back(fmt::format("{} = {}", name, value));
     }
     found.verdict.assumptions.push_back(join(held, ", ") + " in every cycle");
   }

@@ -25,6 +25,9 @@ struct Field {
 /// A value, from its lowest bit, in the characters 0, 1 and x.
 using Levels = std::string;
 
+/// From a value such as 5, -1, 0x1F, 0b11, 4'hF or true. Throws Error unless it fits the port.
+Levels levels_for(const rtl::Port& port, const std::string& given);
+
 struct Layout {
   /// Throws Error, which names the option that settles it.
   Layout(const rtl::Netlist& netlist, const Options& options);

@@ -15,7 +15,9 @@ using words::Word;
 struct Slot {
   /// The keys are numbered first, and then the payloads.
   std::uint32_t field, lane, age;
-  auto operator<=>(const Slot&) const = default;
+  bool operator<(const Slot& other) const {
+    return std::tie(field, lane, age) < std::tie(other.field, other.lane, other.age);
+  }
 };
 
 /// The results of a design, for inputs that the caller makes.

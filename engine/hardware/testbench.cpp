@@ -104,7 +104,7 @@ class TraceWriter {
                                is_text ? "\"" : "", value);
         }
         text += fmt::format("  constant {} {};\n", own, rest);
-        generics.push_back(own + " => " + own);
+        generics.push_back(fmt::format("{0} => {0}", own));
       }
     }
     for (std::size_t i = 0; i < ports_.size(); ++i) {

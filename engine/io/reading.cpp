@@ -53,6 +53,7 @@ std::vector<std::size_t> checked_among(const std::vector<const Reading*>& readin
 Model the_one(std::vector<Reading> checked, const std::string& file) {
   if (checked.size() > 1) {
     std::vector<std::string> names;
+    names.reserve(checked.size());
     for (const Reading& reading : checked) names.push_back(name_of(reading));
     fail("{}: there are {} networks, so pass --function with one of: {}", file, checked.size(),
          listed(names, 20));

@@ -52,6 +52,7 @@ std::vector<std::size_t> checked_among(const std::vector<const Reading*>& readin
 template <class Readings>
 void keep_checked(Readings& readings, const std::string& file, const ReadOptions& options) {
   std::vector<const Reading*> all;
+  all.reserve(readings.size());
   for (const Reading& reading : readings) all.push_back(&reading);
   Readings kept;
   for (const std::size_t i : checked_among(all, file, options))

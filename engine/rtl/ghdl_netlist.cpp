@@ -210,7 +210,7 @@ class GhdlTranslator {
     if (is_among(kind, "isignal ioutput") && gate.inputs.at(0).id == 0) return in.at(1);
     if (is_among(kind, "smul sdiv srem smin smax slt sle sgt sge")) {
       kind[0] = 'u';
-      for (std::string& input : in) input = "$signed(" + input + ")";
+      for (std::string& input : in) input = fmt::format("$signed({})", input);
     }
     in.resize(5);
     for (const auto& [kinds, form] : gate_forms) {

@@ -1,7 +1,6 @@
 // Reads RTLIL, Yosys's own text. Unlike its JSON, that keeps each assignment, so a wire with two
 // drivers is seen as one. Any statement that is not known is an error.
 #include <algorithm>
-#include <charconv>
 #include <unordered_map>
 #include <utility>
 
@@ -73,10 +72,9 @@ class RtlilReader {
     return word;
   }
   std::int64_t integer(std::string_view text) const {
-    std::int32_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    require(error == std::errc() && end == text.data() + text.size());
-    return value;
+    const std::optional<std::int32_t> value = number_in<std::int32_t>(text);
+    require(value.has_value());
+    return value.value_or(0);
   }
   std::uint32_t count(std::string_view text) const {
     require(integer(text) >= 0);

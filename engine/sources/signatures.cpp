@@ -101,7 +101,7 @@ class TypeReader {
     if (!is_among(name_in(scope), "std __1 vec")) return {};
     const std::string_view rest = trim(std::string_view(name).substr(end + 1));
     const auto length = parse_unsigned(rest.substr(0, rest.find_first_not_of("0123456789")));
-    if (length > 0 && length < 1 << 24) made.length = length;
+    if (length > 0 && length.value_or(0) < 1 << 24) made.length = length;
     return kind == "array" && made.length ? of(made, Parameter::std_array, item)
            : kind == "span"               ? of(made, Parameter::slice, item)
            : is_among(kind, "vector Vec") ? of(made, Parameter::vector, item)

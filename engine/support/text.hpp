@@ -1,5 +1,6 @@
 #pragma once
 
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -12,6 +13,15 @@ inline constexpr std::size_t npos = std::string_view::npos;
 
 /// The whole of `text` as a decimal number, if it is one that fits.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text);
+
+/// Likewise for any type of integer, and in any base.
+template <class Number>
+std::optional<Number> number_in(std::string_view text, int base = 10) {
+  Number value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, base);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value)
+                                                                  : std::nullopt;
+}
 
 std::string_view trim(std::string_view text);
 
