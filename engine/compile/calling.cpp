@@ -101,6 +101,9 @@ class Session {
     if ((kind_ == ResultKind::floating) != (type.kind == KeyType::floating))
       fail("the call gives {}, but the keys are {}: see --type",
            kind_ == ResultKind::floating ? "a float" : "an integer", type.name());
+    const bool has_sign = kind_ == ResultKind::signed_;
+    if (has_sign != (type.kind == KeyType::signed_) && (has_sign || value.width >= type.width))
+      machine_.hazard(graph.is_negative(value), "the result has another sign than the keys' type");
     if (value.width == type.width) return value;
     const bool is_wider = value.width > type.width, are_floats = kind_ == ResultKind::floating;
     if (!is_wider)

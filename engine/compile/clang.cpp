@@ -23,6 +23,11 @@ constexpr std::string_view common_lines = R"(
 #undef x
 #undef n
 #undef p
+#undef int
+#undef long
+#undef unsigned
+#undef float
+#undef double
 #define __WEFT_GIVE(__r, __has_no_sign, __is_in_order) __weft_result(&__r, sizeof __r, \
   __builtin_classify_type(__r) == 1 ? !(__has_no_sign) : __builtin_classify_type(__r) == 8 ? 2 : \
   __builtin_classify_type(__r) == 12 ? (__is_in_order ? 3 : 5) : 4)

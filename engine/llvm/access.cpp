@@ -109,6 +109,29 @@ void Machine::fill_global(std::uint32_t number) {
   if (!tokens.peek().empty()) memory.symbol(number).alignment = tokens.number();
 }
 
+bool Machine::is_aligned(std::uint64_t address, std::uint64_t alignment, std::string_view verb,
+                         const Word& condition) {
+  const Memory::Object* object = memory.object(address);
+  const bool needs_more = object != nullptr && alignment > object->alignment;
+  if (address % alignment != 0 || (needs_more && array_at(address) == nullptr)) {
+    hazard(condition, fmt::format("it {} at an address that {} aligned to {} bytes", verb,
+                                  address % alignment != 0 ? "is not" : "need not be", alignment));
+    return false;
+  }
+  if (needs_more)
+    assume(fmt::format("{} is aligned to {} bytes", array_at(address)->name, alignment));
+  return true;
+}
+
+void Machine::check_alignment(const Lane& address, std::uint64_t alignment, const Word& is_active) {
+  if (alignment <= 1 || is_active.is(0)) return;
+  const Word where = used(address, "an address");
+  for (const std::uint64_t value : values_of(where))
+    is_aligned(
+        value, alignment, "has a masked access",
+        lanes.graph.and_(is_active, lanes.graph.apply(Op::equal, where, Word::of(value, 64))));
+}
+
 bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
                             bool writes, const Word& condition) {
   Memory::Object* object = memory.object(address);
@@ -138,14 +161,8 @@ bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint
     hazard(condition, "it writes to a constant");
   } else if (object->is_out_of_scope) {
     hazard(condition, fmt::format("it {} a variable whose scope has ended", verb));
-  } else if (address % alignment != 0 ||
-             (alignment > object->alignment && array_at(address) == nullptr)) {
-    hazard(condition, fmt::format("it {} at an address that {} aligned to {} bytes", verb,
-                                  address % alignment != 0 ? "is not" : "need not be", alignment));
-  } else {
+  } else if (is_aligned(address, alignment, verb, condition)) {
     object->extent = std::max(object->extent, offset + size);
-    if (alignment > object->alignment)
-      assume(fmt::format("{} is aligned to {} bytes", array_at(address)->name, alignment));
     return true;
   }
   return false;

@@ -56,7 +56,6 @@ class Assembly {
         registers_.push_back(given);
       } else {
         registers_[number] = given;
-        may_share_[number] = false;
       }
     }
     std::string text(call_.name);
@@ -215,7 +214,8 @@ class Assembly {
   std::vector<std::pair<std::size_t, std::size_t>>
       operands_;                 // its register, and for an input its argument
   std::vector<Lane> registers_;  // the outputs come first
-  // Without &, the compiler may give an output the register of an input.
+  // Without &, the compiler may give an output the register of an input; also one that is tied to
+  // another input, if the two are equal.
   std::vector<bool> may_share_;
   bool has_overwritten_ = false;
   std::optional<std::pair<Lane, Lane>> flags_;

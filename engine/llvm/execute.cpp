@@ -100,6 +100,14 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
   Call call{is_assembly ? instruction.text : symbol.name, {}, result};
   for (const Operand& argument : arguments) call.arguments.push_back(frame[argument]);
   if (is_assembly) return run_assembly(*this, call, instruction.constraints, module_.is_x86);
+  if (call.name.starts_with("llvm.stacksave") && fits(call, {}, 64))
+    return void(std::ranges::fill(result, Lane::of(frame.objects.size(), 64)));
+  if (call.name.starts_with("llvm.stackrestore") && fits(call, {64}, 0)) {
+    for (std::size_t i = fixed(call.arguments[0][0], "the top of the stack");
+         i < frame.objects.size(); ++i)
+      memory.end_scope(frame.objects[i]);
+    return;
+  }
   if (call.name.starts_with("llvm.")) {
     if (call_generic_intrinsic(*this, call) || call_vector_intrinsic(*this, call)) return;
     throw Unsupported{"Weft does not know the intrinsic " + quote(call.name)};

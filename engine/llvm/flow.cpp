@@ -26,7 +26,8 @@ void Machine::enter(std::uint32_t symbol, std::span<const Lane> arguments, std::
     fault("it calls what is no function");
   const Function& function = module_.function(symbol);
   was_entered[symbol] = true;
-  if (function.excludes_infinities) assume("no key is infinite, as the flags tell the compiler");
+  if (function.excludes_infinities)
+    assume("no key is infinite or subnormal, as the flags tell the compiler");
   if (depth_ == deepest_nesting)
     throw Unsupported{"calls and branches on keys are nested too deep"};
   if (frames_.size() <= depth_) frames_.resize(depth_ + 1);
@@ -94,8 +95,9 @@ void Machine::run(Frame& frame, std::uint32_t block, std::uint32_t until) {
       if (instruction.opcode == Opcode::return_ && !instruction.operands.empty())
         std::ranges::copy(frame[instruction.operands[0]],
                           frame.result(frame.function.result, true).begin());
-      block =
-          instruction.opcode == Opcode::return_ ? no_index : choose(frame, block, instruction, 1);
+      block = instruction.opcode == Opcode::return_
+                  ? no_index
+                  : choose(frame, block, instruction, 1, std::nullopt);
       break;
     }
   }
@@ -104,14 +106,15 @@ void Machine::run(Frame& frame, std::uint32_t block, std::uint32_t until) {
 // Takes a jump, or both of its sides, and returns the block at which to go on. A switch is a chain
 // of branches, from `first_case` on.
 std::uint32_t Machine::choose(Frame& frame, std::uint32_t block, const Instruction& jump,
-                              std::size_t first_case) {
+                              std::size_t first_case, std::optional<Word> known) {
   const auto take = [&](std::size_t target) {
     go(frame, block, jump.targets[target]);
     return jump.targets[target];
   };
   if (jump.opcode == Opcode::jump) return take(0);
   const bool is_switch = jump.opcode == Opcode::switch_;
-  const Word value = used(frame[jump.operands[0]][0], "a branch");
+  // An earlier case may have run this block again, so the frame no longer has the value.
+  const Word value = known ? *known : used(frame[jump.operands[0]][0], "a branch");
   Word condition = is_switch ? words::no : value;
   for (; is_switch && first_case < jump.targets.size(); ++first_case) {
     condition =
@@ -121,7 +124,7 @@ std::uint32_t Machine::choose(Frame& frame, std::uint32_t block, const Instructi
   const std::size_t target = is_switch ? first_case : 0;
   if (condition.is_constant()) return take(condition.is(1) ? target : is_switch ? 0 : 1);
   const auto otherwise = [&] {
-    return is_switch ? choose(frame, block, jump, first_case + 1) : take(1);
+    return is_switch ? choose(frame, block, jump, first_case + 1, value) : take(1);
   };
 
   // A loop that only the keys end would go on for ever, if no side were ever ruled out.

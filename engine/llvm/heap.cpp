@@ -1,5 +1,7 @@
 // The allocators of C, C++ and Rust. None of them ever fails.
 #include <algorithm>
+#include <bit>
+#include <cerrno>
 
 #include "engine/llvm/machine.hpp"
 #include "engine/support/integers.hpp"
@@ -65,6 +67,7 @@ bool call_on_heap(Machine& machine, const Call& call) {
   if (is("__rust_realloc", {64, 64, 64, 64}))
     return give(moved_block(machine, call.arguments[0][0], number(3), number(2)));
   if (!is("posix_memalign", {64, 64, 64}, 32)) return false;
+  if (number(1) < 8 || !std::has_single_bit(number(1))) return give(Lane::of(EINVAL, 32));
   machine.store(call.arguments[0][0], new_block(machine, number(2), number(1)));
   return give(Lane::of(0, 32));
 }

@@ -195,6 +195,34 @@ bool call_on_constant_floats(Machine& machine, const Call& call, std::string_vie
   return true;
 }
 
+std::string text_at(Machine& machine, const Call& call, std::size_t argument) {
+  if (argument >= call.arguments.size() || call.arguments[argument].size() != 1 ||
+      call.arguments[argument][0].width() != 64)
+    machine.fault("it prints as a string what is none");
+  std::string text;
+  while (const std::uint64_t byte = machine.fixed(
+             machine.load(machine.advanced(call.arguments[argument][0], text.size()), 8),
+             "a string that is printed"))
+    text += static_cast<char>(byte);
+  return text;
+}
+
+// Only strings make printing touch memory.
+void check_printing(Machine& machine, const Call& call) {
+  const std::string format = text_at(machine, call, 0);
+  for (std::size_t at = 0, argument = 0;
+       call.name == "printf" && (at = format.find('%', at)) != npos; ++at) {
+    const std::size_t start = at;
+    at = std::min(format.size(), format.find_first_not_of("0123456789.+- #'hljztL", at + 1));
+    if (format[at] == '%') continue;
+    if (std::string_view("diuxXocfFeEgGaAps").find(format[at]) == npos ||
+        (format[at] == 's' && format.find('.', start) < at))
+      throw Unsupported{"Weft does not know this format of printf"};
+    if (++argument >= call.arguments.size()) machine.fault("printf lacks an argument");
+    if (format[at] == 's') text_at(machine, call, argument);
+  }
+}
+
 // Without "llvm." and the types at its end.
 std::string_view bare_name(std::string_view name) {
   name.remove_prefix(std::string_view("llvm.").size());
@@ -220,11 +248,11 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
   const std::string_view name = bare_name(call.name);
   if (name.starts_with("dbg.") ||
       is_among(name,
-               "experimental.noalias.scope.decl stackrestore prefetch "
+               "experimental.noalias.scope.decl prefetch "
                "donothing sideeffect invariant.end x86.avx.vzeroupper x86.mmx.emms"))
     return true;
   if (is_among(name, "trap ubsantrap debugtrap")) machine.fault("it traps");
-  if (is_among(name, "stacksave is.constant invariant.start") ||
+  if (is_among(name, "is.constant invariant.start") ||
       (name == "objectsize" && fits(call, {64, 1}, 0))) {
     for (Lane& lane : call.result)
       lane =
@@ -239,10 +267,8 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
         address.is_plain() ? machine.memory.object(address.word.bits) : nullptr;
     if (object != nullptr && !object->is_constant &&
         machine.memory.offset_in(*object, address.word.bits) == 0) {
-      machine.memory.forget(address.word.bits, object->bytes.size());
-      // What one side of a branch does must not bind the other.
-      object->is_out_of_scope =
-          name == "lifetime.end" && !machine.memory.is_older_than_side(*object);
+      machine.memory.end_scope(address.word.bits);
+      object->is_out_of_scope = object->is_out_of_scope && name == "lifetime.end";
     }
     return true;
   }
@@ -275,6 +301,7 @@ bool call_library(Machine& machine, const Call& call) {
   if (name == "__cxa_guard_acquire")
     throw Unsupported{"the first call sets up a static variable, so the next call may differ"};
   if (is_among(name, "printf puts putchar")) {
+    if (name != "putchar") check_printing(machine, call);
     for (Lane& lane : call.result) lane = {machine.lanes.graph.unknown(lane.width())};
     return true;
   }

@@ -51,6 +51,8 @@ class Machine {
             const Word& is_active = words::yes);
   void store(const Lane& address, const Lane& lane, std::uint64_t alignment = 1,
              const Word& is_active = words::yes);
+  /// For an access whose first bytes may be masked off.
+  void check_alignment(const Lane& address, std::uint64_t alignment, const Word& is_active);
   void copy(const Lane& to, const Lane& from, std::uint64_t size);
   Lane advanced(const Lane& address, std::uint64_t bytes) {
     return lanes.apply(Op::add, address, Lane::of(bytes, 64));
@@ -84,7 +86,7 @@ class Machine {
   void run(Frame& frame, std::uint32_t block, std::uint32_t until);
   void go(Frame& frame, std::uint32_t from, std::uint32_t to);
   std::uint32_t choose(Frame& frame, std::uint32_t block, const Instruction& jump,
-                       std::size_t first_case);
+                       std::size_t first_case, std::optional<Word> known);
   Side run_side(Frame& frame, const Word& condition, const std::function<void()>& work);
   void join(Frame& frame, const Word& condition, Side then, Side otherwise);
   bool may_hold(const Word& condition);
@@ -100,6 +102,8 @@ class Machine {
   std::vector<std::uint64_t> values_of(const Word& word);
   bool is_accessible(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
                      bool writes, const Word& condition);
+  bool is_aligned(std::uint64_t address, std::uint64_t alignment, std::string_view verb,
+                  const Word& condition);
   void fill_global(std::uint32_t symbol);
   const Array* array_at(std::uint64_t address) const;
   void note_bits_of(const Word& word, std::uint64_t seen = ~std::uint64_t{0});

@@ -36,6 +36,14 @@ void Memory::release(std::uint64_t address) {
   free_.push_back(object_at(address));
 }
 
+// What one side of a branch does must not bind the other, so there its bytes are only forgotten.
+void Memory::end_scope(std::uint64_t address) {
+  Object& own = objects_[object_at(address)];
+  if (own.is_out_of_scope) return;
+  forget(address, own.bytes.size());
+  own.is_out_of_scope = !is_older_than_side(own);
+}
+
 void Memory::become_symbol(std::uint64_t address, std::uint32_t number, bool is_constant) {
   objects_[number] = {.bytes = std::exchange(objects_[object_at(address)].bytes, {}),
                       .is_alive = true,

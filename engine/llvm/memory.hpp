@@ -37,6 +37,7 @@ class Memory {
   /// Returns the address.
   std::uint64_t allocate(std::uint64_t size);
   void release(std::uint64_t address);
+  void end_scope(std::uint64_t address);
   /// Null unless the address belongs to a living object, however far outside its bounds.
   Object* object(std::uint64_t address);
   /// The symbols come first.

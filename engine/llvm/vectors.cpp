@@ -91,6 +91,13 @@ class VectorCall {
   // The mask and what is passed through are last, whether or not an alignment comes before them.
   bool masked() {
     const std::size_t last = call_.arguments.size() - 1;
+    const std::size_t address = has("store") ? 1 : 0;
+    if (last == 3) {
+      Word any = words::no;
+      for (const Lane& own : argument(address + 2, 1))
+        any = lanes_.graph.or_(any, machine_.used(own, "a mask"));
+      machine_.check_alignment(lane(address, 0, 64), immediate(address + 1), any);
+    }
     if (has("store"))
       return store_where(lane(1, 0, 64), argument(0),
                          [&](std::size_t i) { return lane(last, i, 1); });

@@ -251,7 +251,11 @@ void Checker::decide(Unit& unit, const words::Limits& limits) {
   } catch (const Undecided& undecided) {
     why = undecided.reason;
     if (is_suspect && task_.goal != Task::model && (!finding.model || given_.needs_compiler)) {
-      finding = {{finding.function}, compile::left_open(task_.reading.property, why)};
+      finding = {{finding.function},
+                 compile::left_open(task_.reading.property.value_or(code::says(unit.name, "median")
+                                                                        ? Property::median()
+                                                                        : Property::sorts()),
+                                    why)};
       return;
     }
   }

@@ -20,6 +20,12 @@ bool gives_one_of_two(const Signature& signature) {
          std::ranges::count(signature.parameters, Parameter::value, &Parameter::form) == 2;
 }
 
+bool is_comparator(const Unit& unit) {
+  const Network* network =
+      unit.finding.model ? std::get_if<Network>(&*unit.finding.model) : nullptr;
+  return network != nullptr && network->inputs() == 2;
+}
+
 class FunctionStudy {
  public:
   FunctionStudy(const Task& task, const Given& given, const Caller& survey,
@@ -64,7 +70,7 @@ class FunctionStudy {
         !code::says(unit.name, "step pass merge stage round phase layer partial"))
       return false;
     return (needs_more ? run_by_sorters_ : called_).contains(unit.line) &&
-           task_.reading.function.empty() && !unit.text_has_network() &&
+           task_.reading.function.empty() && (!unit.text_has_network() || is_comparator(unit)) &&
            (is_inlined || std::ranges::count(units_, unit.line, &Unit::line) == 1);
   }
 
@@ -85,8 +91,13 @@ class FunctionStudy {
       return !other.is_decided && checker_.must_be_checked(other) && !is_covered(other) &&
              std::ranges::count(unit.callees, other.line) == 0;
     });
+    VerifyOptions share;
+    try {
+      share = whole_.control.inner_options();
+    } catch (const Undecided&) {
+      return checker_.decide(unit, whole_);  // which ends at once, and says why
+    }
     if (is_last || whole_.control.seconds_left() == forever) return checker_.decide(unit, whole_);
-    VerifyOptions share = whole_.control.inner_options();
     share.time_limit = std::max(1e-3, whole_.control.seconds_left() / 2);
     Control control(share);
     checker_.decide(unit, {control, whole_.memory});

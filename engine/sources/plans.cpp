@@ -100,6 +100,9 @@ std::optional<Plan> plan_for(const Signature& signature, Language language, bool
         return own.form <= Parameter::nothing;
       }))
     return std::nullopt;
+  if ((result == Parameter::array || result == Parameter::std_array) &&
+      signature.result.type.name() != given[0].type.name())
+    return std::nullopt;
   const std::string name = signature.scope + signature.name;
   const Parameter& first = given[0];
   Plan plan{{"", first.type, std::nullopt, first.type_name},

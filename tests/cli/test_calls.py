@@ -131,3 +131,23 @@ def test_neon_without_the_cpu(tmp_path):
     options = ["--type", "float32", "--cflags=--target=aarch64-linux-gnu -ffreestanding"]
     call(tmp_path, text, *options)
     call(tmp_path, text.replace("vpmax", "vpmin"), *options, code=1)
+
+
+def test_an_output_of_assembly_may_share_its_register(tmp_path):
+    text = """void f(int *v, int n) { int t = v[0];
+      __asm__("cmp %1, %0; cmovg %1, %0; cmovg %2, %1" : "+&r"(v[0]), "+r"(v[1]) : "r"(t)); }"""
+    call(tmp_path, text)
+    assert "share" in call(tmp_path, text.replace("&", ""), code=3)["reason"]
+
+
+def test_masked_accesses_may_need_alignment(tmp_path):
+    text = (
+        "#include <immintrin.h>\n"
+        + ORDER
+        + """void f(int *v, int n) { order(v);
+      _mm512_mask_storeu_epi32(v + 1, 1, _mm512_maskz_loadu_epi32(1, v + 1)); }"""
+    )
+    call(tmp_path, text, "--cflags=-mavx512f")
+    for right in ("storeu", "loadu"):
+        verdict = call(tmp_path, text.replace(right, right[:-1]), "--cflags=-mavx512f", code=1)
+        assert "not aligned" in verdict["fault"]["what"]

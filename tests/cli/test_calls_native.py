@@ -21,6 +21,10 @@ BODIES = [
     "order(v, 0, 1); order(v, 1, 2); order(v, 0, 1);",
     "for (int k = 0; k < 3; k++) order(v, k & 1, (k & 1) + 1);",
     "order(v, 0, 1); if (v[1] > v[2]) { order(v, 1, 2); order(v, 0, 1); }",
+    "for (int i = 0; i < 3; i++) for (int j = 0; j < 4; j++) { T t = v[j % 3]; if (j >= i) break;"
+    " if (t < v[i]) continue; if (t == v[i]) continue; order(v, j, i); }",
+    "for (int k = 0; k < 3; k++) { int i = k & 1; switch ((v[i] > v[i + 1]) - (v[i] < v[i + 1])) {"
+    " case -1: continue; case 0: continue; default: order(v, i, i + 1); } }",
     "for (int k = 0; k < 3; k++) v[k] ^= -1;"
     " order(v, 1, 0); order(v, 2, 1); order(v, 1, 0); for (int k = 0; k < 3; k++) v[k] ^= -1;",
 ]
@@ -30,6 +34,7 @@ CHANGES = [
     (r" <=? (?=[bv*t])", [" <= ", " < ", " > ", " + 1 < "]),
     (r"v\[i\]", ["v[j]", "v[1]"]),
     (r"\b[ab](?= [:;]|;)", ["a", "b"]),
+    (r"continue;", ["break;", "return;", ";"]),
     (r">> 8", [">> 7", ">> 9", ">> 31"]),
     (r"\^= -1", ["^= 127", "^= -2", "*= -1"]),
     (r"order\(v, \d, \d\);", ["", "order(v, 0, 2);", "if (v[0] != 91 || v[2] != 17) \\g<0>"]),

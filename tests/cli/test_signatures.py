@@ -178,6 +178,32 @@ STEPS = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < END; j += 2) S(
             1,
         ),
         ("a.c", TWO + "#ifdef WIDE\nvoid sort_wide(int *v, int n) { " + ALL + " }\n#endif", 2),
+        (
+            "a.c",
+            "void sort4(int v[4]) { for (int i = 0; i < 4; i++) for (int j = 0; j <= i; j++) {"
+            " int t = v[j]; if (j == i || t < v[i]) continue; if (t == v[i]) break;"
+            " v[j] = v[i]; v[i] = t; } }",
+            1,
+        ),
+        ("a.c", "signed char median3(unsigned char v[3]) { " + THREE + " return v[1]; }", 1),
+        ("a.c", "unsigned median3(short v[3]) { " + THREE + " return v[1]; }", 1),
+        (
+            "a.c",
+            "void sort(int *x, int n) { int *v; { int t[n]; v = t; }"
+            " for (int i = 0; i < n; i++) v[i] = x[i]; " + ALL + " while (n--) x[n] = v[n]; }",
+            1,
+        ),
+        (
+            "a.c",
+            '#include <stdio.h>\nvoid sort(int v[2]) { printf("%d %s", 1, *v); S(*v, v[1]) }',
+            1,
+        ),
+        (
+            "a.rs",
+            "pub unsafe fn sort2(raw: *mut i32) { let v = std::slice::from_raw_parts_mut(raw, 1);"
+            " if v[0] > v[1] { v.swap(0, 1); } }",
+            1,
+        ),
         ("a.cpp", TWO + "auto sort3 = [](int *v) { " + PASS + " };", 1),
         ("a.c", TWO + "void isort(int *v, int from, int to) { while (from < to--) v[to] = 0; }", 2),
         (
@@ -261,3 +287,11 @@ def test_what_is_right_though_unusual(tmp_path, name, text):
 def test_what_is_left_unchecked_is_said(tmp_path):
     file = write(tmp_path, "a.c", "int sort4_i32(int *v) { " + THREE + " return 0; }")
     assert len(line("verify", file)["assumptions"]) == 2
+
+
+def test_functions_that_the_time_limit_leaves_are_open(tmp_path):
+    text = "".join(
+        f"void sort_{c}(int *v, int n) {{ for (;;) S(v[0], *v) }}\n" for c in "abcdefghijkl"
+    )
+    verdicts = lines("verify", write(tmp_path, "a.c", text), "--time-limit", 1, code=3)
+    assert {verdict["verdict"] for verdict in verdicts} == {"unrefuted"}

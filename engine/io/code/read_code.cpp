@@ -134,8 +134,9 @@ class CodeReader {
           machine->memory.assumptions.insert(fmt::format(
               "there are {} inputs, whatever the case says (--inputs overrides)", unit.inputs));
         unit.reading = recover(*machine, wires, options_.property, function.name.text);
+        const Object* home = wires.homes[0].object;
         head.is_callable = !wires.is_mean && !wires.go_elsewhere && !machine->algebra.used_bits &&
-                           wires.homes[0].object->role == Object::parameter &&
+                           (home->role == Object::parameter || home->overlaps == home) &&
                            wires.homes[0].index == 0 && base == 0;
       } else {
         read_without_comparators(*machine, unit);
