@@ -1,6 +1,7 @@
 """Proofs of Verilog, beside Yosys's own time and beside its `sat`."""
 
 import json
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -35,7 +36,16 @@ def beyond_yosys(folder: Path, what: str, file: Path, settings: str) -> Iterator
     timed.write_text(f'#!/bin/sh\nexec /usr/bin/time -a -o "{log}" -f %e "{real}" "$@"\n')
     timed.chmod(0o755)
     log.write_text("")
-    run = process("env", f"PATH={folder}", WEFT, "verify", "--json", file, "--set", settings)
+    run = process(
+        "env",
+        f"PATH={folder}:{os.environ['PATH']}",
+        WEFT,
+        "verify",
+        "--json",
+        file,
+        "--set",
+        settings,
+    )
     yosys = sum(map(float, log.read_text().split()))
     verdict = json.loads(run.output)
     detail = f"{verdict['comparators']} comparators, latency {verdict['latency']}"

@@ -99,12 +99,11 @@ std::vector<std::uint64_t> hard_input(const KeyType& type, std::size_t n,
   return keys;
 }
 
-std::optional<Failure> Trials::on_hard_keys() const {
-  const KeyType& type = design_.type;
+std::vector<std::uint64_t> hard_keys_for(const KeyType& type, const Graph& graph) {
   const std::uint64_t all_bits = words::ones(type.bits.value_or(type.width));
   std::vector<std::uint64_t> hard = type.hard_keys(), named;
-  for (words::Index index = 0; index < design_.graph.size() && named.size() < 300; ++index) {
-    const Word word = design_.graph.word(index);
+  for (words::Index index = 0; index < graph.size() && named.size() < 300; ++index) {
+    const Word word = graph.word(index);
     for (const std::uint64_t step : {0, 1, -1}) {
       if (word.is_constant() && word.width >= type.width &&
           type.allows((word.bits + step) & all_bits))
@@ -112,6 +111,12 @@ std::optional<Failure> Trials::on_hard_keys() const {
     }
   }
   hard.insert(hard.end(), named.begin(), named.end());
+  return hard;
+}
+
+std::optional<Failure> Trials::on_hard_keys() const {
+  const KeyType& type = design_.type;
+  const std::vector<std::uint64_t> hard = hard_keys_for(type, design_.graph);
   for (std::size_t trial = 0; trial < affordable_runs(); ++trial) {
     Random random(trial, 2);
     words::Assignment assignment{hard_input(type, design_.size(), hard, trial),

@@ -17,6 +17,9 @@ struct Failure {
   std::vector<std::uint64_t> unknowns{};
 };
 
+/// The type's own, and those around the graph's constants.
+std::vector<std::uint64_t> hard_keys_for(const KeyType& type, const Graph& graph);
+
 /// The keys of one trial: in order, or drawn from small numbers, from `hard` or from all.
 std::vector<std::uint64_t> hard_input(const KeyType& type, std::size_t n,
                                       std::span<const std::uint64_t> hard, std::size_t trial);

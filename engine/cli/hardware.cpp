@@ -90,7 +90,13 @@ class ReportPrinter {
     if (report_.latency > 0) text_ += fmt::format(", with latency {}", report_.latency.value_or(0));
     if (report_.comparators) line_.number("comparators", *report_.comparators);
     line_.text("compiler", netlist_.tools);
-    text_ += fmt::format(", read by {}\n", netlist_.tools);
+    std::vector<std::string> parameters;
+    for (const auto& [name, value] : netlist_.parameters)
+      parameters.push_back(fmt::format("{} = {}", name, value));
+    text_ += fmt::format("\n  read by {}{}{}", netlist_.tools, parameters.empty() ? "" : ", with ",
+                         join(parameters, ", "));
+    if (!report_.simulation.empty()) line_.text("simulation", report_.simulation);
+    text_ += report_.simulation.empty() ? "\n" : fmt::format("; {}\n", report_.simulation);
     std::vector<std::string> others;
     for (const std::uint32_t port : layout_.unchecked) others.push_back(netlist_.ports[port].name);
     if (others.empty()) return;
@@ -155,9 +161,11 @@ Options hardware_options() {
       {"--payload-out", "PORTS", "Verilog, VHDL: the ports where those come out"}};
 }
 
-Option trace_option() {
-  return {"--trace", "FILE",
-          "Verilog, VHDL: write a refutation as a testbench (.v, .vhd) or a waveform (.vcd)"};
+Options hardware_verdict_options() {
+  return {{"--trace", "FILE",
+           "Verilog, VHDL: write a refutation as a testbench (.v, .vhd) or a waveform (.vcd)"},
+          {"--no-simulation", "",
+           "Verilog, VHDL: trust the netlist, and run no simulator on the source"}};
 }
 
 hardware::Options read_hardware_options(std::vector<std::string> files,
@@ -175,7 +183,8 @@ hardware::Options read_hardware_options(std::vector<std::string> files,
                             text("--payload-in"),
                             text("--payload-out"),
                             arguments.number("--inputs"),
-                            read_property(arguments)};
+                            read_property(arguments),
+                            !arguments.has("--no-simulation")};
   const std::string settings = text("--set");
   for (const std::string_view setting :
        arguments.has("--set") ? split(settings, ',') : std::vector<std::string_view>()) {
@@ -188,7 +197,7 @@ hardware::Options read_hardware_options(std::vector<std::string> files,
 }
 
 void refuse_hardware_options(const std::string& file, const Arguments& arguments) {
-  for (const Option& option : hardware_options() + Options{trace_option()}) {
+  for (const Option& option : hardware_options() + hardware_verdict_options()) {
     if (!arguments.has(option.name)) continue;
     const InputFile is_there(file);
     fail("{}: {} is for a file of Verilog or VHDL, whose name ends in .v, .sv, .vhd or .vhdl", file,
@@ -211,16 +220,6 @@ Exit verify_hardware(const std::vector<std::string>& files, const Arguments& arg
     found = hardware::verify_design(asked, watched);
   });
   report_warnings(found.netlist);
-  if (found.layout && !found.layout->held.empty()) {
-    std::vector<std::string> held;
-    for (const auto& [name, value] : asked.request.settings) {
-      if (std::ranges::count(found.netlist.parameters, name, &rtl::Settings::value_type::first) ==
-          0)
-        held.push_back(fmt::format("{} = {}", name, value));
-    }
-    found.verdict.assumptions.push_back(join(held, ", ") + " in every cycle");
-  }
-
   const auto named =
       std::ranges::find(files, lower_case(found.netlist.top), [](const std::string& file) {
         return lower_case(std::filesystem::path(file).stem().string());

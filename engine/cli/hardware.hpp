@@ -8,7 +8,8 @@
 namespace weft::cli {
 
 Options hardware_options();
-Option trace_option();
+/// Those that only `verify` has.
+Options hardware_verdict_options();
 
 /// Throws Error for an option that is for the other kind of file.
 hardware::Options read_hardware_options(std::vector<std::string> files, const Arguments& arguments);

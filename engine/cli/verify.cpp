@@ -240,7 +240,8 @@ Command verify_command(const Spread& spread) {
                   {"--redundant", "", "Also list the comparators that never swap"},
                   {"--checkpoint", "FILE", "Keep the run's place here, and resume from it"},
                   {"--shard", "I/N", "Do one part of N, and print JSON for weft merge"}} +
-              budget_options() + reading_options() + Options{trace_option(), json_option()},
+              budget_options() + reading_options() + hardware_verdict_options() +
+              Options{json_option()},
           {"weft verify examples/sort4.cn", "weft verify --property median --json networks/*.json",
            "weft verify big.json --method random --samples 1e9",
            "weft verify big.json --time-limit 0 --checkpoint big.checkpoint"},

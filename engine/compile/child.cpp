@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 
 #include "engine/io/descriptors.hpp"
@@ -41,12 +42,25 @@ class Spool {
   const int descriptor = open_temporary();
 };
 
-// What it holds beside its program and libraries.
+// A tool may run the real work in children of its own.
+std::vector<pid_t> family_of(pid_t child) {
+  std::vector<pid_t> family{child};
+  for (std::size_t i = 0; i < family.size(); ++i) {
+    std::ifstream list(fmt::format("/proc/{0}/task/{0}/children", family[i]));
+    for (pid_t other = 0; list >> other;) family.push_back(other);
+  }
+  return family;
+}
+
+// What they hold beside their programs and libraries.
 std::uint64_t bytes_held_by(pid_t child) {
-  std::uint64_t all = 0, resident = 0, shared = 0;
-  std::ifstream(fmt::format("/proc/{}/statm", child)) >> all >> resident >> shared;
-  return (resident - std::min(resident, shared)) *
-         static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
+  std::uint64_t pages = 0;
+  for (const pid_t member : family_of(child)) {
+    std::uint64_t all = 0, resident = 0, shared = 0;
+    std::ifstream(fmt::format("/proc/{}/statm", member)) >> all >> resident >> shared;
+    pages += resident - std::min(resident, shared);
+  }
+  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
 }  // namespace
@@ -86,7 +100,7 @@ std::optional<ChildResult> run_child(const std::vector<std::string>& arguments,
       usleep(1000);
     }
   } catch (...) {
-    kill(child, SIGKILL);
+    for (const pid_t member : family_of(child)) kill(member, SIGKILL);
     waitpid(child, nullptr, 0);
     throw;
   }
@@ -94,6 +108,19 @@ std::optional<ChildResult> run_child(const std::vector<std::string>& arguments,
   if (WIFSIGNALED(status) && WTERMSIG(status) == SIGINT) throw Undecided{"interrupted", true};
   return ChildResult{WIFEXITED(status) && WEXITSTATUS(status) == 0, spools[1].text(),
                      spools[2].text()};
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::error_code error;
+  path = std::filesystem::absolute(std::filesystem::temp_directory_path(error) / "weft-XXXXXX");
+  if (error || mkdtemp(path.data()) == nullptr)
+    fail("cannot make a temporary folder (see TMPDIR): {}",
+         error ? error.message() : std::strerror(errno));
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path, ignored);
 }
 
 std::vector<std::string> split_flags(std::string_view flags) {

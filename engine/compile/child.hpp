@@ -21,6 +21,16 @@ std::optional<ChildResult> run_child(const std::vector<std::string>& arguments,
                                      std::string_view input, const std::string& folder,
                                      const words::Limits& limits);
 
+/// It is removed with all that it holds.
+struct TemporaryFolder {
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  std::string path;
+};
+
 /// Splits at blanks that are not within quotes, and drops those. Nothing else is special.
 std::vector<std::string> split_flags(std::string_view flags);
 

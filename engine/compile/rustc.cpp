@@ -35,26 +35,6 @@ __weft_kind!(6, ());
 impl<T, const N: usize> __WeftResult for [T; N] { const KIND: i32 = 3; }
 )";
 
-// rustc writes other files beside the one that is asked for.
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::error_code error;
-    path = std::filesystem::absolute(std::filesystem::temp_directory_path(error) / "weft-XXXXXX");
-    if (error || mkdtemp(path.data()) == nullptr)
-      fail("cannot make a temporary folder (see TMPDIR): {}",
-           error ? error.message() : std::strerror(errno));
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path, ignored);
-  }
-
-  std::string path;
-};
-
 }  // namespace
 
 Compiled by_rustc(const Request& request, const words::Limits& limits) {
@@ -81,7 +61,7 @@ Compiled by_rustc(const Request& request, const words::Limits& limits) {
       request.flags.find("opt-level") != npos || is_among("-O", request.flags);
   std::ranges::copy(split_flags(request.flags), std::back_inserter(flags));
 
-  const TemporaryFolder folder;
+  const TemporaryFolder folder;  // rustc writes other files beside the one that is asked for
   std::vector<std::string> arguments{"rustc",
                                      "-",
                                      "--crate-type=lib",

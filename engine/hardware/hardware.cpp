@@ -4,6 +4,7 @@
 
 #include "engine/cells/judge.hpp"
 #include "engine/cells/model.hpp"
+#include "engine/hardware/simulation.hpp"
 #include "engine/io/code/read_code.hpp"
 #include "engine/io/input_file.hpp"
 #include "engine/support/fail.hpp"
@@ -12,6 +13,8 @@
 
 namespace weft::hardware {
 namespace {
+
+constexpr std::string_view faithful_netlist = "the netlist is what the source means";
 
 VerifyOptions within_means(const VerifyOptions& given) {
   if (!(given.time_limit.value_or(0) >= 0)) fail("the time limit must be 0 or more seconds");
@@ -35,8 +38,9 @@ const rtl::Origin* first_of(const Stream& stream, rtl::Origin::Kind least) {
 
 class Inquiry {
  public:
-  Inquiry(Report& report, const words::Limits& limits)
+  Inquiry(Report& report, const Options& options, const words::Limits& limits)
       : report_(report),
+        options_(options),
         layout_(report.layout.value()),
         limits_(limits),
         stream_(report.netlist, layout_, limits) {}
@@ -58,7 +62,7 @@ class Inquiry {
     report_.verdict = best.value().judgement.verdict;
     report_.comparators = best.value().judgement.comparators;
     report_.latency = best.value().latency;
-    if (best.value().outcome() == Outcome::proved) return note_warm_up();
+    if (best.value().outcome() == Outcome::proved) return confirm(property);
     if (const rtl::Origin* loop = first_of(stream_, rtl::Origin::feedback))
       fail(
           "the register {} feeds back into itself. Weft proves pipelines, which take new keys in "
@@ -91,10 +95,25 @@ class Inquiry {
     return std::move(worst).value();
   }
 
-  void note_warm_up() {
+  void confirm(const Property& property) {
+    std::vector<std::string>& assumptions = report_.layout.value().assumptions;
     if (stream_.unrolled().oldest > report_.latency)
-      report_.layout.value().assumptions.push_back(
+      assumptions.push_back(
           fmt::format("the design has run for {} cycles", stream_.unrolled().oldest));
+    const Simulation run =
+        options_.simulates
+            ? simulate(options_.request, report_.netlist, layout_, stream_, property, limits_)
+            : Simulation{Simulation::impossible, "no simulator was asked"};
+    if (run.outcome == Simulation::agrees) report_.simulation = run.words;
+    if (run.outcome == Simulation::impossible)
+      assumptions.push_back(fmt::format("{} ({})", faithful_netlist, run.words));
+    if (run.outcome != Simulation::differs) return;
+    report_.verdict.outcome = Outcome::unrefuted;
+    report_.verdict.finished = false;
+    report_.verdict.reason = fmt::format(
+        "the netlist is right, but synthesis and simulation read the source differently: {} (see "
+        "--no-simulation)",
+        run.words);
   }
 
   void explain(const Attempt& failed, const Property& property) {
@@ -133,6 +152,7 @@ class Inquiry {
   }
 
   Report& report_;
+  const Options& options_;
   const Layout& layout_;
   const words::Limits& limits_;
   const Stream stream_;
@@ -151,7 +171,7 @@ auto naming_the_file(const Options& options, Work work) try {
 
 void judge_netlist(Report& report, const Options& options, const words::Limits& limits) {
   report.layout.emplace(report.netlist, options);
-  Inquiry(report, limits).run();
+  Inquiry(report, options, limits).run();
 }
 
 Report verify_design(Options options, const VerifyOptions& given) {
@@ -195,7 +215,8 @@ Reading model_in_design(Options options, const VerifyOptions& given) {
       if (stream.mixes_ages() || !stream.unrolled().origins.empty())
         fail("its results depend on more than the keys of one cycle: weft verify shows how");
       Stream::Cut cut = stream.at(std::nullopt, 0);
-      cut.design.assumptions = layout.assumptions;
+      std::vector<std::string>& assumptions = cut.design.assumptions = layout.assumptions;
+      assumptions.emplace_back(faithful_netlist);
       if (!layout.is_vote)
         return cells::model_of(cut.design, layout.property, limits,
                                options.request.paths[0] + ": the design");
@@ -207,6 +228,7 @@ Reading model_in_design(Options options, const VerifyOptions& given) {
       }
       if (!circuit) fail("its bits do not all vote alike and apart, so it is not one circuit");
       circuit->notes.property = layout.property;
+      circuit->notes.assumptions = assumptions;
       return Reading{.model = std::move(*circuit)};
     } catch (const Undecided& undecided) {
       throw Error(undecided.reason);

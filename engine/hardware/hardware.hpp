@@ -15,6 +15,8 @@ struct Report {
   std::optional<std::uint32_t> latency{};
   std::optional<std::size_t> comparators{};
   std::optional<Trace> trace{};
+  /// Which simulator has confirmed a proof, if any.
+  std::string simulation{};
   /// It fails in a stream, but not where the same keys are held for so many cycles.
   std::optional<std::uint32_t> right_if_held{};
 };

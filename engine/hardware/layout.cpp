@@ -1,6 +1,7 @@
 #include "engine/hardware/layout.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
@@ -8,6 +9,19 @@
 namespace weft::hardware {
 
 using rtl::Port;
+
+Levels levels_of(std::uint64_t number, std::size_t width) {
+  Levels levels;
+  for (std::size_t i = 0; i < width; ++i) levels += (number >> i & 1) != 0 ? '1' : '0';
+  return levels;
+}
+
+std::uint64_t number_of(const Levels& levels) {
+  std::uint64_t number = 0;
+  for (auto level = levels.rbegin(); level != levels.rend(); ++level)
+    number = 2 * number + (*level == '1' ? 1 : 0);
+  return number;
+}
 
 Levels levels_for(const Port& port, const std::string& given) {
   std::string text = lower_case(given);
@@ -57,6 +71,14 @@ std::string Layout::names_of(const rtl::Netlist& netlist, std::span<const Field>
     fields = fields.subspan(is_whole ? run : 1);
   }
   return join(names, ", ");
+}
+
+std::vector<std::uint32_t> Layout::result_ports() const {
+  std::set<std::uint32_t> ports;
+  for (const std::vector<Field>* list : {&results, &payload_results}) {
+    for (const Field& field : *list) ports.insert(field.port);
+  }
+  return {ports.begin(), ports.end()};
 }
 
 void Layout::fail_for_spare_inputs(const rtl::Netlist& netlist) const {

@@ -15,6 +15,8 @@ struct Options {
   std::string in{}, out{}, payload_in{}, payload_out{};
   std::optional<std::size_t> inputs{};
   std::optional<Property> property{};
+  /// Whether a simulator must confirm that the netlist is what the source means.
+  bool simulates = true;
 };
 
 /// A stretch of a port: one key, payload or result.
@@ -24,6 +26,8 @@ struct Field {
 
 /// A value, from its lowest bit, in the characters 0, 1 and x.
 using Levels = std::string;
+Levels levels_of(std::uint64_t number, std::size_t width);
+std::uint64_t number_of(const Levels& levels);
 
 /// From a value such as 5, -1, 0x1F, 0b11, 4'hF or true. Throws Error unless it fits the port.
 Levels levels_for(const rtl::Port& port, const std::string& given);
@@ -34,6 +38,8 @@ struct Layout {
 
   /// Such as "keys[15:8], keys[7:0]"; or just "keys" for all of a port in its own order.
   std::string names_of(const rtl::Netlist& netlist, std::span<const Field> fields) const;
+  /// Those with results or their payloads, in order.
+  std::vector<std::uint32_t> result_ports() const;
   [[noreturn]] void fail_for_spare_inputs(const rtl::Netlist& netlist) const;
 
   /// In a vote each bit of the keys is a lane of its own, and the type has one bit.

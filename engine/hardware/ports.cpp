@@ -40,9 +40,14 @@ struct Comparisons {
       exist = true;
       if (cell.type == "$sub") continue;
       ++all;
-      with_sign += cell.is_set("A_SIGNED") && cell.is_set("B_SIGNED") ? 1 : 0;
-      if (++counts[cell["A"].size()] > counts[width])
-        width = static_cast<std::uint32_t>(cell["A"].size());
+      // Zeros or a sign may have been put on top.
+      const rtl::Signal& bits = cell["A"];
+      auto own = static_cast<std::uint32_t>(bits.size());
+      while (own > 1 && (bits[own - 1].kind == rtl::Bit::zero || bits[own - 1] == bits[own - 2]))
+        --own;
+      with_sign +=
+          cell.is_set("A_SIGNED") && cell.is_set("B_SIGNED") && !bits.back().is_constant() ? 1 : 0;
+      if (++counts[own] > counts[width]) width = own;
     }
     are_signed = 2 * with_sign > all;
   }
@@ -121,6 +126,7 @@ class PortFinder {
   }
 
   void hold_ports() {
+    std::vector<std::string> held;
     for (const auto& [name, value] : options_.request.settings) {
       if (std::ranges::count(netlist_.parameters, name, &rtl::Settings::value_type::first) > 0)
         continue;
@@ -128,7 +134,10 @@ class PortFinder {
       if (!port || ports_[*port].direction != Port::input)
         fail("--set {}: {} has no such parameter or input", name, netlist_.top);
       layout_.held[taken({whole(*port)})[0].port] = levels_for(ports_[*port], value);
+      held.push_back(fmt::format("{} = {}", name, value));
     }
+    layout_.assumptions = netlist_.assumptions;
+    if (!held.empty()) layout_.assumptions.push_back(join(held, ", ") + " in every cycle");
   }
 
   Field stretch(std::size_t number, std::string_view range, std::string_view option) const {
@@ -277,7 +286,7 @@ class PortFinder {
       if (!property &&
           (width == 1 || !comparisons_.exist ||
            says(netlist_.top, "vote voter majority maj tmr")) &&
-          !code::sounds_like_a_median(netlist_.top))
+          !code::sounds_like_a_median(netlist_.top) && !code::sounds_like_a_median(first))
         property = Property::majority();
     }
     if (!property && results == n && layout_.results[0].port != layout_.results.back().port &&
@@ -301,7 +310,13 @@ class PortFinder {
     if (layout_.is_vote) return void(layout_.type = {KeyType::unsigned_, 1});
     if (width > 64)
       fail("keys have at most 64 bits, and these have {} (see --type and --in)", width);
-    const bool has_sign = width > 1 && (comparisons_.are_signed || ports_[in[0].port].is_signed);
+    const Port& port = ports_[in[0].port];
+    const bool is_declared = port.is_integer || port.definition.starts_with("unsigned");
+    const bool has_sign =
+        width > 1 && (port.is_signed || (comparisons_.are_signed && !is_declared));
+    if (port.is_integer)
+      layout_.assumptions.push_back(
+          fmt::format("any value of {} bits is a key, whatever the range of {}", width, port.name));
     layout_.type = options_.type.empty()
                        ? KeyType{has_sign ? KeyType::signed_ : KeyType::unsigned_, width}
                        : KeyType::parse(options_.type);

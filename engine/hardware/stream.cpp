@@ -86,6 +86,18 @@ std::vector<std::uint32_t> Stream::latencies() const {
   return ages.empty() ? std::vector{best.second} : ages;
 }
 
+std::vector<Levels> Stream::outputs_after(std::span<const std::vector<Levels>> cycles) const {
+  words::Assignment given;
+  for (const Slot& slot : slots_)
+    given.inputs.push_back(number_of(cycles[cycles.size() - 1 - slot.age][slot.field].substr(
+        slot.lane, layout_.is_vote ? 1 : npos)));
+  words::Run run(graph_, std::move(given));
+  std::vector<Levels> outputs(layout_.is_vote ? 1 : 0);
+  for (const Word& word : unrolled_.outputs)
+    (layout_.is_vote ? outputs[0] : outputs.emplace_back()) += levels_of(run(word), word.width);
+  return outputs;
+}
+
 Stream::Cut Stream::at(std::optional<std::uint32_t> latency, std::uint32_t lane) const {
   Cut cut;
   cells::Design& design = cut.design;

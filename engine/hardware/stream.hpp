@@ -45,7 +45,12 @@ class Stream {
     return keys_by_age_.empty() ? 0 : keys_by_age_.rbegin()->first;
   }
   std::size_t lanes() const { return layout_.is_vote ? layout_.results[0].width : 1; }
+  const words::Graph& graph() const { return graph_; }
   const Unrolled& unrolled() const { return unrolled_; }
+
+  /// The results and their payloads in the last of these cycles, which must go back far enough. An
+  /// unknown is 0.
+  std::vector<Levels> outputs_after(std::span<const std::vector<Levels>> cycles) const;
 
   struct Cut {
     cells::Design design;

@@ -9,12 +9,6 @@
 namespace weft::hardware {
 namespace {
 
-Levels levels_of(std::uint64_t number, std::size_t width) {
-  Levels levels;
-  for (std::size_t i = 0; i < width; ++i) levels += (number >> i & 1) != 0 ? '1' : '0';
-  return levels;
-}
-
 std::string told(const rtl::Origin& origin) {
   switch (origin.kind) {
     case rtl::Origin::x:
@@ -129,13 +123,6 @@ class Replay {
 };
 
 }  // namespace
-
-std::uint64_t number_of(const Levels& levels) {
-  std::uint64_t number = 0;
-  for (auto level = levels.rbegin(); level != levels.rend(); ++level)
-    number = 2 * number + (*level == '1' ? 1 : 0);
-  return number;
-}
 
 std::optional<Trace> replay(const rtl::Netlist& netlist, const Layout& layout, const Stream& stream,
                             const Stream::Cut& cut, std::uint32_t latency, std::uint32_t lane,

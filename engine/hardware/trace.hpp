@@ -27,8 +27,6 @@ struct Trace {
   std::vector<Claim> claims{};
 };
 
-std::uint64_t number_of(const Levels& levels);
-
 /// Nothing if no run shows the failure, which then rests on a state that may never occur.
 std::optional<Trace> replay(const rtl::Netlist& netlist, const Layout& layout, const Stream& stream,
                             const Stream::Cut& cut, std::uint32_t latency, std::uint32_t lane,

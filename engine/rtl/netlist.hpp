@@ -52,10 +52,13 @@ struct Port {
   /// Of the elements, if it is known to be an array; and whether that is unpacked.
   std::size_t item_width = 0;
   bool is_unpacked = false;
-  bool is_integer = false;  // of VHDL
-  /// In VHDL: its subtype, and its elements from the highest bits down, or else itself.
-  std::string subtype{};
+  /// It has records or several dimensions, which a testbench does not spell out.
+  bool is_nested = false;
+  /// In VHDL: its subtype; that in lower case, with the names of subtypes replaced; and its
+  /// elements from the highest bits down, or else itself.
+  std::string subtype{}, definition{};
   std::vector<std::string> parts{};
+  bool is_integer = false;
 };
 
 struct Netlist {
@@ -66,7 +69,9 @@ struct Netlist {
   std::vector<std::string> wires;
   /// The parameters that were set, as NAME and VALUE in the design's language.
   std::vector<std::pair<std::string, std::string>> parameters;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings, assumptions;
+  /// The program that simulates the same source, with its flags.
+  std::vector<std::string> simulator;
   /// In VHDL: the clauses before the entity, and the declaration of each generic.
   bool is_vhdl = false;
   std::string context;

@@ -165,8 +165,13 @@ class RtlilReader {
     const auto number = static_cast<std::uint32_t>(wires_.size());
     require(numbers_.emplace(name, number).second);
     make_room(width + name.size());
-    wires_.push_back({static_cast<std::uint32_t>(nets_.size()), width, name[0] == '\\'});
-    netlist_.wires.emplace_back(name.substr(name[0] == '\\' ? 1 : 0));
+    // GHDL numbers the nets that have no name.
+    const bool is_public =
+        name[0] == '\\' &&
+        (position > 0 || name.find_first_of("0123456789", name.find_last_of(".\\")) !=
+                             name.find_last_of(".\\") + 1);
+    wires_.push_back({static_cast<std::uint32_t>(nets_.size()), width, is_public});
+    netlist_.wires.push_back((is_public ? "" : "$") + std::string(name.substr(1)));
     for (std::uint32_t i = 0; i < width; ++i) {
       nets_.push_back(
           {{Bit::undriven, number, i}, i < initial.size() ? initial[i].kind : Bit::unknown});
@@ -284,6 +289,14 @@ class RtlilReader {
     for (Port& port : netlist_.ports) resolve(port.bits);
     for (Cell& cell : netlist_.cells) {
       for (auto& [name, bits] : cell.signals) resolve(bits);
+    }
+    // Messages name a cell by a wire that the user knows.
+    for (std::uint32_t wire = 0; wire < wires_.size(); ++wire) {
+      const Bit bit = wires_[wire].is_public && wires_[wire].width > 0
+                          ? resolved({Bit::undriven, wire})
+                          : Bit();
+      if (bit.kind == Bit::of_cell && !wires_[netlist_.cells[bit.source].wire].is_public)
+        netlist_.cells[bit.source].wire = wire;
     }
     return std::move(netlist_);
   }

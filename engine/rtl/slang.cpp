@@ -66,11 +66,21 @@ void SlangTop::describe_ports(Netlist& netlist) const {
     made.is_unpacked = type.find("$[") != npos;
     const std::size_t range = made.is_unpacked ? type.find("$[") + 1 : type.find('[');
     if (range == npos || (!made.is_unpacked && type.find('{') != npos)) continue;
-    const std::int64_t left = std::strtoll(&type[range + 1], nullptr, 10),
-                       right = std::strtoll(&type[type.find(':', range) + 1], nullptr, 10);
-    made.ascends = left < right;
-    const std::size_t item =
-        made.bits.size() / static_cast<std::size_t>(std::abs(left - right) + 1);
+    std::size_t item = made.bits.size();
+    std::int64_t left = 0, right = 0;
+    // All the unpacked dimensions, or else the first packed one.
+    for (std::size_t at = range;
+         at == range ||
+         (made.is_unpacked && type.compare(at, 1, "[") == 0 && type.compare(at, 5, "[0:0]") != 0);
+         at = type.find(']', at) + 1) {
+      left = std::strtoll(&type[at + 1], nullptr, 10);
+      right = std::strtoll(&type[type.find(':', at) + 1], nullptr, 10);
+      made.is_nested = at != range;
+      if (made.is_nested && made.ascends != (left < right) && made.direction == Port::output)
+        fail("the indices of the port {} run both ways", quote(made.name));
+      made.ascends = left < right;
+      item /= static_cast<std::size_t>(std::abs(left - right) + 1);
+    }
     if (item > 1) made.item_width = item;
     if (item == 1) made.lowest_index = std::min(left, right);
   }

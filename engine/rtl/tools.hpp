@@ -32,6 +32,9 @@ Netlist elaborate_text(const std::string& verilog, const std::string& top,
                        const words::Limits& limits);
 /// Sets `top` to the name of the first module in GHDL's netlist.
 std::string verilog_from_ghdl(std::string_view raw, std::string& top);
+/// Adds the types of the ports, from the VHDL that GHDL prints.
+void describe_entity(Netlist& netlist, const std::string& printed,
+                     const std::vector<std::string>& paths);
 /// Adds what the syntax tree of Yosys's `read_slang` says about the top module's ports, and puts
 /// them in its order.
 struct SlangTop {

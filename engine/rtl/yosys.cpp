@@ -85,7 +85,9 @@ class Yosys {
         "hierarchy -check -top {0}; proc -noopt -norom; setattr -mod -unset keep_hierarchy; "
         "setattr -unset keep_hierarchy; setattr -set keep_hierarchy 1 {0}/top; flatten -wb; {1}",
         outer_module, write_);
-    return finish(run({"-q", "-f", frontend_, "-p", script}, outer), top, parameters);
+    Netlist netlist = finish(run({"-q", "-f", frontend_, "-p", script}, outer), top, parameters);
+    netlist.simulator = icarus(request, is_system_verilog);
+    return netlist;
   }
 
   Netlist read_slang(const Request& request) {
@@ -110,11 +112,21 @@ class Yosys {
     }
     Netlist netlist = finish(run({"-q", "-p", command + "; " + write_}), top.name, parameters);
     top.describe_ports(netlist);
+    netlist.tools += " with slang";
+    netlist.simulator = icarus(request, true);
     return netlist;
   }
 
  private:
+  static std::vector<std::string> icarus(const Request& request, bool is_system_verilog) {
+    std::vector<std::string> arguments{"iverilog", is_system_verilog ? "-g2012" : "-g2005",
+                                       "-grelative-include", "-DSYNTHESIS", "-DYOSYS"};
+    for (const auto& [kind, value] : flags_in(request)) arguments.push_back(kind + value);
+    return arguments;
+  }
+
   static std::string literal(const std::string& value) {
+    if (is_among(lower_case(value), "true false")) return lower_case(value) == "true" ? "1" : "0";
     return is_digit(value[0]) || value[0] == '-' || value[0] == '\'' ? value : '"' + value + '"';
   }
 
@@ -157,7 +169,7 @@ class Yosys {
     compile::ChildResult result =
         compile::run_child(arguments, input, folder_, limits_).value_or(compile::ChildResult{});
     if (!result.has_succeeded)
-      throw Refusal{fmt::format("{} says:\n{}", version_, trim(result.errors))};
+      throw Refusal{fmt::format("{} says:\n{}", version_, cut_short(trim(result.errors), 3000))};
     return result;
   }
 
@@ -222,13 +234,14 @@ Netlist by_any_reader(const Request& request, const std::string& text,
     yosys.stand_above(request);
     has_slang = has_slang || yosys.has_slang();
     std::string latest;
-    for (int reader = may_be_old ? 0 : 1;
-         yosys.exists() && reader < (yosys.has_slang() && text.empty() ? 3 : 2); ++reader) {
+    // Of the readers, slang keeps closest to the standard.
+    for (int reader = yosys.has_slang() && text.empty() ? 0 : 1; yosys.exists() && reader < 3;
+         ++reader) {
       try {
-        return reader < 2 ? yosys.read_verilog(request, reader == 1, text)
-                          : yosys.read_slang(request);
+        if (reader == 0) return yosys.read_slang(request);
+        if (reader == 2 || may_be_old) return yosys.read_verilog(request, reader == 2, text);
       } catch (const Refusal& refusal) {
-        latest = refusal.words;
+        if (latest.empty() || !yosys.has_slang()) latest = refusal.words;
       }
     }
     if (yosys.exists()) refusals.push_back(latest);

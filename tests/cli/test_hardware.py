@@ -29,6 +29,7 @@ def test_expected_verdicts_and_their_traces(tmp_path, row):
     command = [WEFT, "verify", file, *shlex.split(row["options"]), "--trace", bench]
     done = subprocess.run(command, capture_output=True, text=True)
     assert str(done.returncode) in row["exits"].split(), done.stdout + done.stderr
+    assert ("agrees" in done.stdout) == (done.returncode == 0)
     assert bench.exists() == (done.returncode == 1)
     if bench.exists():
         assert "FATAL" in simulate(tmp_path, file, bench)
@@ -244,3 +245,68 @@ def test_limits_bind_the_tools():
     assert "time limit" in verdict["reason"] and time.monotonic() - start < 20
     assert "install yosys" in refusal("verify", HARDWARE / "bricks.v", env={"PATH": os.devnull})
     assert "install ghdl" in refusal("verify", HARDWARE / "sort3.vhd", env={"PATH": os.devnull})
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.v", HEAD + "reg c = a < b; always @* {low, high} = c ? {a, b} : {b, a}; endmodule"),
+        (
+            "m.v",
+            HEAD + "reg [7:0] v[0:1]; wire [1:0] i = {1'b1, b < a};"
+            " always @* begin v[0] = a; v[1] = b; low = v[i]; high = v[b >= a]; end endmodule",
+        ),
+        (
+            "m.vhd",
+            IEEE + "entity m is port (a, b : in unsigned(7 downto 0);"
+            " low, high : out unsigned(7 downto 0)); end;"
+            " architecture rtl of m is begin high <= maximum(a, b);"
+            " low <= minimum(a, b) when b >= 256 or a >= 256 else a; end;",
+        ),
+    ],
+)
+def test_a_simulator_must_agree_with_the_netlist(tmp_path, name, text):
+    file = write(tmp_path, text, name)
+    assert "differently" in line("verify", file, code=3)["reason"]
+    assert "the netlist is" in line("verify", file, "--no-simulation")["assumptions"][-1]
+
+
+def test_types_and_names_say_what_is_meant(tmp_path):
+    def entity(ports, body, types=""):
+        text = f"{IEEE}package p is {types} end;\n{IEEE}use work.p.all;\n"
+        text += (
+            f"entity m is generic (a_long_name_of_a_generic : natural := 1); port ({ports}); end;"
+        )
+        return write(tmp_path, f"{text} architecture a of m is begin {body} end;", "m.vhd")
+
+    ports = "a, b : in natural range 0 to 255; x, y : out natural range 0 to 255"
+    verdict = line("verify", entity(ports, "x <= minimum(a, b); y <= maximum(a, b);"))
+    assert verdict["type"] == "uint8" and "agrees" in verdict["simulation"]
+    two = entity(ports, "x <= a; y <= b; end; architecture b of m is begin x <= b; y <= a;")
+    assert "several architectures" in refusal("verify", two)
+    ports = "a, b : in unsigned(7 downto 0); x, y : out unsigned(7 downto 0)"
+    body = "x <= a when signed(a) < signed(b) else b; y <= b when signed(a) < signed(b) else a;"
+    line("verify", entity(ports, body), code=1)
+    bus = "subtype both is unsigned(0 to 15);"
+    line(
+        "verify",
+        entity(
+            "a, b : in unsigned(7 downto 0); y : out both",
+            "y <= maximum(a, b) & minimum(a, b);",
+            bus,
+        ),
+        code=1,
+    )
+    vote = entity(
+        "a, b, c : in bit; y : out boolean", "y <= ((a and b) or (c and (a or b))) = '1';"
+    )
+    assert "agrees" in line("verify", vote)["simulation"]
+    bitwise = "module m (input [7:0] a, b, c, output [7:0] median);"
+    line(
+        "verify",
+        write(tmp_path, bitwise + " assign median = a & b | c & (a | b); endmodule"),
+        code=1,
+    )
+    turned = HEAD + "parameter UP = 0; always @* {low, high} = (a < b) == !!UP ? {a, b} : {b, a};"
+    for value, code in [("true", 0), ("false", 1)]:
+        line("verify", write(tmp_path, turned + " endmodule"), "--set", f"UP={value}", code=code)

@@ -85,7 +85,7 @@ def test_mutants_agree_with_icarus(tmp_path, part):
     for seed in range(part, int(os.environ.get("WEFT_CASES", 40)), 2):
         file.write_text(mutant(random.Random(seed)))
         right = int(simulate(tmp_path, file, stream))
-        options = ["--top", "three", "--type", "uint2", "--trace", bench]
+        options = ["--top", "three", "--type", "uint2", "--trace", bench, "--no-simulation"]
         verdict = line("verify", file, *options, code=0 if right else (1, 2))
         seen.add(verdict.get("verdict"))
         if right:

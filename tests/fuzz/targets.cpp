@@ -60,7 +60,7 @@ void fuzz_rtlil(std::string_view bytes) {
   const words::Limits limits{control, 64 << 20};
   try {
     hardware::Report report{.netlist = rtl::read_rtlil(bytes, limits)};
-    hardware::judge_netlist(report, {}, limits);
+    hardware::judge_netlist(report, {.simulates = false}, limits);
     if (report.trace)
       hardware::trace_text("a.v", report.netlist, report.layout.value(), *report.trace);
   } catch (const Undecided& undecided) {

@@ -1,0 +1,166 @@
+#include "engine/hardware/simulation.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "engine/compile/child.hpp"
+#include "engine/hardware/testbench.hpp"
+#include "engine/io/output_file.hpp"
+#include "engine/support/fail.hpp"
+#include "engine/support/random.hpp"
+#include "engine/support/text.hpp"
+
+namespace weft::hardware {
+namespace {
+
+// A misreading shows in few cycles or in none, so a large design gets fewer, and less time.
+constexpr std::size_t most_cycles = 1000, least_cycles = 12, cell_cycles = 40'000,
+                      large_design = 1000;
+constexpr double seconds_for_small = 10, seconds_for_large = 1;
+
+std::vector<Levels> hard_cycle(const rtl::Netlist& netlist, const Layout& layout,
+                               const Property& property, const words::Graph& graph,
+                               std::size_t trial) {
+  cells::KeyType type = layout.type;
+  // The range of an integer port is not known, but mostly has these.
+  if (netlist.ports[layout.keys[0].port].is_integer && type.width > 1)
+    type.bits = type.width - (type.kind == cells::KeyType::signed_ ? 2 : 1);
+  if (type.bits == 0) type.bits = 1;
+  std::vector<std::uint64_t> keys =
+      cells::hard_input(type, layout.keys.size(), cells::hard_keys_for(type, graph), trial);
+  if (property.kind() == Property::Kind::merges) {
+    const auto is_less = [&](std::uint64_t a, std::uint64_t b) { return type.is_less(a, b); };
+    std::ranges::sort(std::span(keys).first(property.first()), is_less);
+    std::ranges::sort(std::span(keys).subspan(property.first()), is_less);
+  }
+  Random random(trial, 1);
+  std::vector<Levels> cycle;
+  for (const std::vector<Field>* list : {&layout.keys, &layout.payloads}) {
+    for (const Field& field : *list) {
+      const bool is_key = cycle.size() < keys.size() && !layout.is_vote;
+      Levels levels;
+      for (std::uint32_t i = 0; i < field.width; ++i)
+        levels += ((is_key ? keys[cycle.size()] >> i : random.next()) & 1) != 0 ? '1' : '0';
+      cycle.push_back(levels);
+    }
+  }
+  return cycle;
+}
+
+std::string first_line(std::string_view text) {
+  text = trim(text);
+  return std::string(cut_short(text.substr(0, text.find('\n')), 200));
+}
+
+// It runs in the folder of the testbench, so that what the design writes is gone afterward.
+compile::ChildResult run_simulator(const rtl::Request& request, const rtl::Netlist& netlist,
+                                   const std::string& bench, const std::string& folder,
+                                   const words::Limits& limits) {
+  std::vector<std::string> arguments = netlist.simulator;
+  if (!netlist.is_vhdl)
+    arguments.insert(arguments.end(), {"-s", "weft_testbench", "-o", folder + "/model"});
+  arguments.push_back(bench);
+  for (const std::string& path : request.paths)
+    arguments.push_back(std::filesystem::absolute(path));
+  if (netlist.is_vhdl)
+    arguments.insert(arguments.end(), {"-r", "weft_testbench", "--ieee-asserts=disable"});
+  std::optional<compile::ChildResult> result =
+      compile::run_child(arguments, "", netlist.is_vhdl ? folder : "", limits);
+  if (const auto old = std::ranges::find(arguments, "-g2005");
+      result && !result->has_succeeded && old != arguments.end()) {
+    *old = "-g2012";
+    result = compile::run_child(arguments, "", "", limits);
+  }
+  if (result && result->has_succeeded && !netlist.is_vhdl)
+    result = compile::run_child({"vvp", "-n", "model", "-none"}, "", folder, limits);
+  if (!result) fail("there is no {}", arguments[0]);
+  return std::move(*result);
+}
+
+// By port, from a line of the testbench.
+std::vector<Levels> outputs_in(std::string_view line, const Playback& playback) {
+  std::vector<Levels> outputs(playback.netlist.ports.size());
+  const std::vector<std::string_view> printed = split(trim(line), ' ');
+  const std::vector<std::uint32_t> ports = playback.layout.result_ports();
+  for (std::size_t i = 0; i < ports.size(); ++i) {
+    if (printed.size() != ports.size() ||
+        printed[i].size() != playback.netlist.ports[ports[i]].bits.size())
+      fail("its output cannot be read");
+    outputs[ports[i]] = from_top(lower_case(printed[i]));
+  }
+  return outputs;
+}
+
+Simulation compare(const Playback& playback, const Stream& stream,
+                   const compile::ChildResult& result, const std::string& name) {
+  const Layout& layout = playback.layout;
+  std::vector<Field> fields = layout.results;
+  fields.insert(fields.end(), layout.payload_results.begin(), layout.payload_results.end());
+  const std::string all = result.output + result.errors;
+  std::size_t cycle = 0;
+  std::string_view after = all;
+  for (const std::string_view line : split(all, '\n')) {
+    if (line.find("weft: ") == npos || cycle == playback.trace.inputs.size()) continue;
+    after = std::string_view(all).substr(static_cast<std::size_t>(line.data() - all.data()) +
+                                         line.size());
+    const std::vector<Levels> seen = outputs_in(line.substr(line.find("weft: ") + 6), playback);
+    if (cycle++ < stream.unrolled().oldest) continue;
+    const std::vector<Levels> wanted =
+        stream.outputs_after(std::span(playback.trace.inputs).first(cycle));
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      const Levels own = seen[fields[i].port].substr(fields[i].offset, fields[i].width);
+      if (own == wanted[i]) continue;
+      const auto told = [&](const Levels& levels) {
+        const bool is_key =
+            i < layout.results.size() && !layout.is_vote && levels.find_first_not_of("01") == npos;
+        return is_key ? layout.type.text(number_of(levels)) : from_top(levels);
+      };
+      return {Simulation::differs,
+              fmt::format("{} gives {} = {} for the source, where the netlist gives {}", name,
+                          layout.names_of(playback.netlist, {&fields[i], 1}), told(own),
+                          told(wanted[i]))};
+    }
+  }
+  if (cycle == playback.trace.inputs.size())
+    return {Simulation::agrees, fmt::format("{} agrees in {} cycles", name, cycle)};
+  const std::string complaint = first_line(after);
+  const bool has_run = cycle > 0 || complaint.find("check failure") != npos ||
+                       complaint.find("out of bounds") != npos;
+  const bool is_at_fault = has_run && complaint.find("weft_bench.") == npos;
+  return {is_at_fault ? Simulation::differs : Simulation::impossible,
+          fmt::format("{} stops: {}", name, complaint)};
+}
+
+}  // namespace
+
+Simulation simulate(const rtl::Request& request, const rtl::Netlist& netlist, const Layout& layout,
+                    const Stream& stream, const Property& property, const words::Limits& limits) {
+  const std::string name = netlist.is_vhdl ? "GHDL's simulator" : "Icarus";
+  try {
+    VerifyOptions brief = limits.control.inner_options();
+    brief.time_limit =
+        std::clamp(limits.control.seconds_left(), 1e-3,
+                   netlist.cells.size() > large_design ? seconds_for_large : seconds_for_small);
+    Control control(brief);
+    Trace trace{{}};
+    trace.clock = stream.unrolled().clock;
+    const std::size_t cycles =
+        std::clamp(cell_cycles / (netlist.cells.size() + 1), least_cycles, most_cycles);
+    for (std::size_t trial = 0; trial < cycles + stream.unrolled().oldest; ++trial)
+      trace.inputs.push_back(hard_cycle(netlist, layout, property, stream.graph(), trial));
+    const compile::TemporaryFolder folder;
+    const std::string bench = folder.path + (netlist.is_vhdl ? "/weft_bench.vhd" : "/weft_bench.v");
+    OutputFile file(bench);
+    file.write(trace_text(bench, netlist, layout, trace));
+    file.commit();
+    return compare({netlist, layout, trace}, stream,
+                   run_simulator(request, netlist, bench, folder.path, {control, limits.memory}),
+                   name);
+  } catch (const Error& error) {
+    return {Simulation::impossible, error.what()};
+  } catch (const Undecided&) {
+    return {Simulation::impossible, name + " would take too long"};
+  }
+}
+
+}  // namespace weft::hardware

@@ -1,0 +1,20 @@
+// A proof is about the netlist, and a synthesis tool may misread its source without a word: it
+// wraps an index, drops the sign of a cast, or ignores a race. So a simulator runs the source
+// itself on hard keys, and must agree with the netlist.
+#pragma once
+
+#include "engine/hardware/trace.hpp"
+
+namespace weft::hardware {
+
+struct Simulation {
+  enum Outcome { agrees, differs, impossible };
+  Outcome outcome;
+  /// By which simulator and for how long; how it differs; or why there was none.
+  std::string words;
+};
+
+Simulation simulate(const rtl::Request& request, const rtl::Netlist& netlist, const Layout& layout,
+                    const Stream& stream, const Property& property, const words::Limits& limits);
+
+}  // namespace weft::hardware
