@@ -54,6 +54,8 @@ template <class __T> void operator,(const __T &__value, __weft_end) { __WEFT_GIV
 std::string added_in_c(const Request& request, bool is_cpp) {
   std::string text = fmt::format("{}{}", common_lines, is_cpp ? cpp_lines : c_lines);
   for (std::size_t number = 0; const auto& [call, n] : request.entries) {
+    if (!call.function.empty() && std::ranges::all_of(call.function, is_word_character))
+      text += fmt::format("#undef {}\n", call.function);
     text += fmt::format(
         "{}void __weft_call_{}({} *x, {} *p) {{ {}; __WEFT_RUN(\n#line 1 \"--call\"\n{}\n); }}\n",
         is_cpp ? "extern \"C\" " : "", number++, spelled_in_c(call.type, call.type_name),

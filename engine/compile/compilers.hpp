@@ -23,6 +23,8 @@ struct Call {
   std::optional<cells::KeyType> payload{};
   /// Where the language has several names for such a type: the ones to use.
   std::string type_name{}, payload_name{};
+  /// The function that it is to reach, where a macro of that name must not take its place.
+  std::string function{};
 };
 
 struct Entry {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 
 #include "engine/llvm/address.hpp"
 #include "engine/llvm/machine.hpp"
@@ -55,36 +54,6 @@ const Machine::Array* Machine::array_at(std::uint64_t address) const {
 
 std::uint64_t Machine::extent_of(std::uint64_t address) {
   return ceil_div(memory.object(address)->extent, array_at(address)->item_size);
-}
-
-// The word may be an address, and the bits in `seen` then tell how its object is aligned.
-void Machine::note_bits_of(const Word& word, std::uint64_t seen) {
-  if (word.width != 64) return;
-  const std::uint64_t address = on_zeros_(word);
-  Memory::Object* object = memory.object(address);
-  if (object == nullptr || seen < object->alignment ||
-      memory.offset_in(*object, address) + Memory::page_size >
-          object->bytes.size() + 2 * Memory::page_size)
-    return;
-  const Array* array = array_at(address);
-  assume(fmt::format("{} is aligned to a page, since the code looks at its address",
-                     array != nullptr ? array->name : "an object"));
-  object->alignment = Memory::page_size;
-}
-
-// A step from an address, or the distance of two, is the same wherever the object lies.
-void Machine::note_addresses_in(Op op, const Word& a, const Word& b) {
-  if (a.width != 64 || op == Op::add) return;
-  if (op == Op::subtract) {
-    if (memory.object(on_zeros_(a)) == nullptr) note_bits_of(b);
-  } else if (b.is_constant() &&
-             (op == Op::and_ || (op == Op::remainder && std::has_single_bit(b.bits)))) {
-    note_bits_of(a, op == Op::and_ ? b.bits : b.bits - 1);
-    note_bits_of(b);
-  } else {
-    note_bits_of(a);
-    note_bits_of(b);
-  }
 }
 
 void Machine::fill_global(std::uint32_t number) {
@@ -159,9 +128,10 @@ bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint
                                         outside, object->bytes.size()));
   } else if (writes && object->is_constant) {
     hazard(condition, "it writes to a constant");
-  } else if (object->is_out_of_scope) {
-    hazard(condition, fmt::format("it {} a variable whose scope has ended", verb));
   } else if (is_aligned(address, alignment, verb, condition)) {
+    if (!object->is_out_of_scope.is(0))
+      hazard(lanes.graph.and_(condition, object->is_out_of_scope),
+             fmt::format("it {} a variable whose scope has ended", verb));
     object->extent = std::max(object->extent, offset + size);
     return true;
   }
@@ -205,6 +175,20 @@ void Machine::store(const Lane& address, const Lane& lane, std::uint64_t alignme
         lanes.graph.and_(is_active, lanes.graph.apply(Op::equal, where, Word::of(value, 64)));
     if (is_accessible(value, size, alignment, true, is_here))
       memory.write(value, lanes.select({is_here}, lane, memory.read(value, lane.width())));
+  }
+}
+
+void Machine::forbid_overlap(const Lane& to, const Lane& from, std::uint64_t size) {
+  words::Graph& graph = lanes.graph;
+  const Word target = used(to, "an address"), source = used(from, "an address");
+  const std::vector<std::uint64_t> sources = values_of(source);
+  for (const std::uint64_t a : values_of(target)) {
+    for (const std::uint64_t b : sources) {
+      if (a != b && std::min(a - b, b - a) < size)
+        hazard(graph.and_(graph.apply(Op::equal, target, Word::of(a, 64)),
+                          graph.apply(Op::equal, source, Word::of(b, 64))),
+               "memcpy gets stretches that overlap");
+    }
   }
 }
 

@@ -3,7 +3,8 @@
 //     | 0 | generation, 7 | object, 20 | offset, 36 |
 //
 // An object starts in the middle of its offsets, far from every other. Its number is used again
-// once it is gone, but with the next generation. The module's symbols are the first objects.
+// once it is gone, but with the next generation, until those run out. The module's symbols are the
+// first objects.
 #pragma once
 
 #include <cstdint>

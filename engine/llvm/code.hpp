@@ -78,6 +78,8 @@ struct Function {
   std::vector<Lane> first_lanes;
   /// Whether the compiler was told that no float is infinite.
   bool excludes_infinities = false;
+  /// Whether it is the test by which Rust's library guards a copy.
+  bool checks_overlap = false;
 };
 
 /// Sets each block's `meeting`.

@@ -99,13 +99,16 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
   }
   Call call{is_assembly ? instruction.text : symbol.name, {}, result};
   for (const Operand& argument : arguments) call.arguments.push_back(frame[argument]);
+  if (std::ranges::any_of(arguments, [](const Operand& own) { return own.type->width > 64; }) &&
+      (is_assembly || call.name.starts_with("llvm.")))
+    throw Unsupported{"Weft does no arithmetic on more than 64 bits"};
   if (is_assembly) return run_assembly(*this, call, instruction.constraints, module_.is_x86);
   if (call.name.starts_with("llvm.stacksave") && fits(call, {}, 64))
     return void(std::ranges::fill(result, Lane::of(frame.objects.size(), 64)));
   if (call.name.starts_with("llvm.stackrestore") && fits(call, {64}, 0)) {
     for (std::size_t i = fixed(call.arguments[0][0], "the top of the stack");
          i < frame.objects.size(); ++i)
-      memory.end_scope(frame.objects[i]);
+      memory.set_scope(frame.objects[i], false);
     return;
   }
   if (call.name.starts_with("llvm.")) {
@@ -152,6 +155,8 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
           [&](std::size_t i, unsigned) { return binary(instruction, lane(0, i), lane(1, i)); });
     case Opcode::compare:
       return each([&](std::size_t i, unsigned) {
+        if (instruction.op != Op::equal && !lane(0, i).is_unset() && !lane(1, i).is_unset())
+          note_order_of(lane(0, i).word, lane(1, i).word);
         const Lane holds = lanes.apply(instruction.op, lane(instruction.swaps ? 1 : 0, i),
                                        lane(instruction.swaps ? 0 : 1, i));
         return instruction.inverts ? lanes.not_(holds) : holds;
@@ -163,6 +168,10 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
     case Opcode::float_arithmetic:
     case Opcode::convert:
       return each([&](std::size_t i, unsigned width) {
+        // Widening makes it quiet.
+        if (instruction.text == "fpext" && !lane(0, i).word.is_constant() &&
+            (design_.payload_type || design_.type.name() != "float32"))
+          assume("no float that is widened is a signalling NaN");
         return compute_float(lanes, instruction.text,
                              std::array{lane(0, i), lane(operands.size() - 1, i)}, width);
       });
@@ -177,7 +186,7 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
       });
     case Opcode::extend:
       return each([&](std::size_t i, unsigned width) {
-        if (width < 64 && !lane(0, i).is_unset()) note_bits_of(lane(0, i).word);
+        if (width < 64 && !lane(0, i).is_unset()) note_bits_of(lane(0, i).word, words::ones(width));
         return lanes.extend(lane(0, i), width, instruction.is_signed);
       });
     case Opcode::cast_bits:

@@ -17,7 +17,7 @@ constexpr std::size_t deepest_nesting = 400;
 
 struct Machine::Side {
   bool is_dead = false;
-  Memory::Writes writes{};
+  Memory::Changes memory{};
   std::map<std::uint32_t, Lane> lanes{};
 };
 
@@ -26,7 +26,8 @@ void Machine::enter(std::uint32_t symbol, std::span<const Lane> arguments, std::
     fault("it calls what is no function");
   const Function& function = module_.function(symbol);
   was_entered[symbol] = true;
-  if (function.excludes_infinities)
+  if (function.excludes_infinities ||
+      (module_.relaxes_floats && design_.type.kind == cells::KeyType::floating))
     assume("no key is infinite or subnormal, as the flags tell the compiler");
   if (depth_ == deepest_nesting)
     throw Unsupported{"calls and branches on keys are nested too deep"};
@@ -41,8 +42,11 @@ void Machine::enter(std::uint32_t symbol, std::span<const Lane> arguments, std::
   take(arguments, std::span(frame.lanes).subspan(function.result.count, function.parameter_lanes));
   const std::uint32_t caller = place_;
   const std::size_t depth = depth_++;
+  const bool was_checking = is_checking_overlap_;
+  is_checking_overlap_ = was_checking || function.checks_overlap;
   const auto leave = [&] {
     depth_ = depth;
+    is_checking_overlap_ = was_checking;
     for (const std::uint64_t object : frame.objects) memory.release(object);
   };
   try {
@@ -164,7 +168,7 @@ Machine::Side Machine::run_side(Frame& frame, const Word& condition,
   }
   --frame.open_sides;
   path_ = outer;
-  side.writes = memory.take_back(mark);
+  side.memory = memory.take_back(mark);
   for (; frame.log.size() > logged; frame.log.pop_back()) {
     const auto& [number, old] = frame.log.back();
     side.lanes.try_emplace(number, std::exchange(frame.lanes[number], old));
@@ -182,12 +186,13 @@ void Machine::join(Frame& frame, const Word& condition, Side then, Side otherwis
     const Lane other = then.lanes.try_emplace(number, frame.lanes[number]).first->second;
     frame.result({nullptr, number, 1}, true)[0] = lanes.select(test, other, lane);
   }
+  memory.join_scopes(test.word, then.memory.scopes, otherwise.memory.scopes);
   // The stretches of the two sides may overlap in any way, so each side is read at all of them.
-  Memory::Writes joined = then.writes;
-  joined.insert(joined.end(), otherwise.writes.begin(), otherwise.writes.end());
+  Memory::Writes joined = then.memory.writes;
+  joined.insert(joined.end(), otherwise.memory.writes.begin(), otherwise.memory.writes.end());
   for (const Side* side : {&otherwise, &then}) {
     const Memory::Mark mark = memory.begin_side();
-    for (const auto& [address, lane] : side->writes) memory.write(address, lane);
+    for (const auto& [address, lane] : side->memory.writes) memory.write(address, lane);
     for (auto& [address, lane] : joined) {
       const Lane own = memory.read(address, lane.width());
       lane = side == &otherwise ? own : lanes.select(test, own, lane);

@@ -108,7 +108,8 @@ void FunctionReader::read_head(std::string_view line) {
   tokens_ = Tokens(line);
   skip_to_type();
   function_.result = fresh(type());
-  tokens_.next();
+  const std::string_view name = tokens_.next();
+  function_.checks_overlap = name.find("4core") != npos && name.find("is_nonoverlapping") != npos;
   tokens_.expect("(");
   for (; !tokens_.skip(")"); tokens_.skip(",")) {
     if (tokens_.peek() == "...") throw Unsupported{"a function takes any number of arguments"};

@@ -79,7 +79,7 @@ const Type* FunctionReader::read_comparison(std::string_view name) {
                    "eq ne ugt uge ult ule sgt sge slt sle oeq ogt oge olt ole one ord ueq une "
                    "uno true false")) {
     function_.excludes_infinities =
-        function_.excludes_infinities || is_among(tokens_.peek(), "ninf fast");
+        function_.excludes_infinities || is_among(tokens_.peek(), "ninf fast afn reassoc");
     tokens_.skip_group();
   }
   const std::string_view predicate = tokens_.next();

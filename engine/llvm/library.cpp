@@ -25,9 +25,7 @@ bool call_on_bytes(Machine& machine, const Call& call, std::string_view name) {
     return false;
   const Lane to = call.arguments[0][0], from = call.arguments[1][0];
   const std::uint64_t size = machine.fixed(call.arguments[2][0], "the length of a copy");
-  if (name == "memcpy" && to.is_plain() && from.is_plain() && to != from &&
-      std::min(to.word.bits - from.word.bits, from.word.bits - to.word.bits) < size)
-    machine.fault("memcpy gets stretches that overlap");
+  if (name == "memcpy" && size > 1) machine.forbid_overlap(to, from, size);
   if (name != "memset") machine.copy(to, from, size);
   for (std::uint64_t i = 0; name == "memset" && i < size; ++i)
     machine.store(machine.advanced(to, i), machine.lanes.extend(from, 8, false));
@@ -266,10 +264,8 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
     Memory::Object* object =
         address.is_plain() ? machine.memory.object(address.word.bits) : nullptr;
     if (object != nullptr && !object->is_constant &&
-        machine.memory.offset_in(*object, address.word.bits) == 0) {
-      machine.memory.end_scope(address.word.bits);
-      object->is_out_of_scope = object->is_out_of_scope && name == "lifetime.end";
-    }
+        machine.memory.offset_in(*object, address.word.bits) == 0)
+      machine.memory.set_scope(address.word.bits, name == "lifetime.start");
     return true;
   }
   if (name == "assume" && fits(call, {1}, 0)) {

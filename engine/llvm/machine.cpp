@@ -34,8 +34,11 @@ void Machine::start_up() {
   try {
     // Each entry is a priority, a function and a pointer.
     fill_global(*list);
-    for (std::uint64_t at = 8; at + 8 <= memory.symbol(*list).bytes.size(); at += 24)
-      call(object_at(fixed(memory.read(address_of(*list) + at, 64), "a constructor")), {});
+    std::multimap<std::uint64_t, std::uint64_t> by_priority;
+    for (std::uint64_t at = 0; at + 16 <= memory.symbol(*list).bytes.size(); at += 24)
+      by_priority.emplace(fixed(memory.read(address_of(*list) + at, 32), "a priority"),
+                          fixed(memory.read(address_of(*list) + at + 8, 64), "a constructor"));
+    for (const auto& [priority, function] : by_priority) call(object_at(function), {});
   } catch (const Unsupported&) {
     has_started_up_ = false;
   } catch (const Error&) {

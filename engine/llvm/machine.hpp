@@ -53,6 +53,7 @@ class Machine {
              const Word& is_active = words::yes);
   /// For an access whose first bytes may be masked off.
   void check_alignment(const Lane& address, std::uint64_t alignment, const Word& is_active);
+  void forbid_overlap(const Lane& to, const Lane& from, std::uint64_t size);
   void copy(const Lane& to, const Lane& from, std::uint64_t size);
   Lane advanced(const Lane& address, std::uint64_t bytes) {
     return lanes.apply(Op::add, address, Lane::of(bytes, 64));
@@ -106,7 +107,12 @@ class Machine {
                   const Word& condition);
   void fill_global(std::uint32_t symbol);
   const Array* array_at(std::uint64_t address) const;
+
+  // placement.cpp
+  bool is_address(std::uint64_t value);
+  /// The word may be an address, of which the code gets to know the bits in `seen`.
   void note_bits_of(const Word& word, std::uint64_t seen = ~std::uint64_t{0});
+  void note_order_of(const Word& a, const Word& b);
   void note_addresses_in(Op op, const Word& a, const Word& b);
 
   Module& module_;
@@ -122,6 +128,7 @@ class Machine {
   std::uint64_t steps_ = 0;
   std::size_t depth_ = 0;
   bool is_starting_up_ = false, has_started_up_ = true;
+  bool is_checking_overlap_ = false;  // in Rust's own check, which holds wherever objects lie
   std::vector<const Instruction*> open_branches_;
   std::vector<words::Run> samples_;
   words::Run on_zeros_;

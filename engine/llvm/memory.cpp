@@ -10,7 +10,7 @@ namespace weft::llvm {
 
 std::uint64_t Memory::allocate(std::uint64_t size) {
   if (free_.empty()) {
-    if (objects_.size() == most_objects) throw Unsupported{"the code has too many objects at once"};
+    if (objects_.size() == most_objects) throw Unsupported{"the code makes too many objects"};
     free_.push_back(static_cast<std::uint32_t>(objects_.size()));
     objects_.emplace_back();
   }
@@ -21,7 +21,8 @@ std::uint64_t Memory::allocate(std::uint64_t size) {
   made.serial = ++serial_;
   made.extent = 0;
   made.is_alive = true;
-  made.is_on_heap = made.is_out_of_scope = made.is_read_from_before = false;
+  made.is_on_heap = made.is_read_from_before = false;
+  made.is_out_of_scope = words::no;
   made.alignment = page_size;
   held_ += size;
   return address_of(number, made.generation);
@@ -30,18 +31,31 @@ std::uint64_t Memory::allocate(std::uint64_t size) {
 void Memory::release(std::uint64_t address) {
   Object& gone = objects_[object_at(address)];
   held_ -= gone.bytes.size();
-  if (gone.bytes.size() > 256) gone.bytes = std::vector<Byte>();
   gone.is_alive = false;
-  gone.generation = (gone.generation + 1) % generations;
-  free_.push_back(object_at(address));
+  const bool is_spent = ++gone.generation == generations;
+  if (is_spent || gone.bytes.size() > 256) gone.bytes = std::vector<Byte>();
+  if (!is_spent) free_.push_back(object_at(address));
 }
 
-// What one side of a branch does must not bind the other, so there its bytes are only forgotten.
-void Memory::end_scope(std::uint64_t address) {
+void Memory::mark_scope(std::uint64_t address, const Word& has_ended) {
   Object& own = objects_[object_at(address)];
-  if (own.is_out_of_scope) return;
-  forget(address, own.bytes.size());
-  own.is_out_of_scope = !is_older_than_side(own);
+  if (is_older_than_side(own)) scope_log_.emplace_back(address, own.is_out_of_scope);
+  own.is_out_of_scope = has_ended;
+}
+
+void Memory::set_scope(std::uint64_t address, bool is_open) {
+  const Object& own = objects_[object_at(address)];
+  if (!own.is_out_of_scope.is(1)) std::ranges::fill(to_write(address, own.bytes.size()), Byte());
+  mark_scope(address, is_open ? words::no : words::yes);
+}
+
+void Memory::join_scopes(const Word& test, Scopes then, Scopes otherwise) {
+  for (const auto& [address, has_ended] : then)
+    otherwise.try_emplace(address, object(address)->is_out_of_scope);
+  for (const auto& [address, has_ended] : otherwise) {
+    const Word other = then.try_emplace(address, object(address)->is_out_of_scope).first->second;
+    mark_scope(address, lanes_.graph.select(test, other, has_ended));
+  }
 }
 
 void Memory::become_symbol(std::uint64_t address, std::uint32_t number, bool is_constant) {
@@ -129,13 +143,11 @@ void Memory::copy(std::uint64_t to, std::uint64_t from, std::uint64_t size) {
   std::ranges::copy(moved, to_write(to, size).begin());
 }
 
-void Memory::forget(std::uint64_t address, std::uint64_t size) {
-  std::ranges::fill(to_write(address, size), Byte());
+Memory::Mark Memory::begin_side() {
+  return {log_.size(), scope_log_.size(), std::exchange(logs_below_, serial_ + 1)};
 }
 
-Memory::Mark Memory::begin_side() { return {log_.size(), std::exchange(logs_below_, serial_ + 1)}; }
-
-Memory::Writes Memory::take_back(const Mark& mark) {
+Memory::Changes Memory::take_back(const Mark& mark) {
   const std::span<const Write> entries = std::span(log_).subspan(mark.log);
   Writes writes;
   for (const Write& entry : entries) {
@@ -155,8 +167,14 @@ Memory::Writes Memory::take_back(const Mark& mark) {
       std::copy_n(entry->old.begin(), entry->size, bytes_at(entry->address, entry->size).begin());
   }
   log_.resize(mark.log);
+  Scopes scopes;
+  for (; scope_log_.size() > mark.scope_log; scope_log_.pop_back()) {
+    const auto& [address, old] = scope_log_.back();
+    if (Object* own = object(address); own != nullptr && is_older_than_side(*own))
+      scopes.try_emplace(address, std::exchange(own->is_out_of_scope, old));
+  }
   logs_below_ = mark.outer_serial;
-  return writes;
+  return {std::move(writes), std::move(scopes)};
 }
 
 }  // namespace weft::llvm

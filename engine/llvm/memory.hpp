@@ -3,6 +3,7 @@
 // back and the two can be joined.
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "engine/llvm/lanes.hpp"
@@ -27,7 +28,8 @@ class Memory {
     std::uint32_t generation = 0;
     /// What the code may rely on. Its address here is always that of a page.
     std::uint64_t alignment = page_size;
-    bool is_alive = false, is_constant = false, is_on_heap = false, is_out_of_scope = false;
+    bool is_alive = false, is_constant = false, is_on_heap = false;
+    Word is_out_of_scope = words::no;
     bool is_written = false, is_read_from_before = false;
   };
 
@@ -37,7 +39,8 @@ class Memory {
   /// Returns the address.
   std::uint64_t allocate(std::uint64_t size);
   void release(std::uint64_t address);
-  void end_scope(std::uint64_t address);
+  /// Either way, its bytes are forgotten.
+  void set_scope(std::uint64_t address, bool is_open);
   /// Null unless the address belongs to a living object, however far outside its bounds.
   Object* object(std::uint64_t address);
   /// The symbols come first.
@@ -53,17 +56,23 @@ class Memory {
   Lane read(std::uint64_t address, unsigned width);
   void write(std::uint64_t address, const Lane& lane);
   void copy(std::uint64_t to, std::uint64_t from, std::uint64_t size);
-  void forget(std::uint64_t address, std::uint64_t size);
 
   /// Stretches that a side has written, in the words that it left there.
   using Writes = std::vector<std::pair<std::uint64_t, Lane>>;
+  /// By address, whether it left an object out of scope.
+  using Scopes = std::map<std::uint64_t, Word>;
+  struct Changes {
+    Writes writes;
+    Scopes scopes;
+  };
   struct Mark {
-    std::size_t log;
+    std::size_t log, scope_log;
     std::uint64_t outer_serial;
   };
   Mark begin_side();
   /// Puts everything back as it was at the mark.
-  Writes take_back(const Mark& mark);
+  Changes take_back(const Mark& mark);
+  void join_scopes(const Word& test, Scopes then, Scopes otherwise);
 
  private:
   struct Write {
@@ -73,6 +82,7 @@ class Memory {
   };
   std::span<Byte> bytes_at(std::uint64_t address, std::uint64_t size);
   std::span<Byte> to_write(std::uint64_t address, std::uint64_t size);
+  void mark_scope(std::uint64_t address, const Word& has_ended);
   Lane piece_of(std::span<const Byte> bytes, unsigned& used);
 
   Lanes& lanes_;
@@ -80,6 +90,7 @@ class Memory {
   std::vector<std::uint32_t> free_;
   std::uint64_t held_ = 0, serial_ = 0;
   std::vector<Write> log_;
+  std::vector<std::pair<std::uint64_t, Word>> scope_log_;
   std::uint64_t logs_below_ = 0;  // objects that a side has made itself need no log
 };
 

@@ -91,8 +91,11 @@ void Module::index_line(std::string_view line, std::string_view& rest) {
     metadata_[first] = rest_of(line, tokens);
   } else if (first.starts_with('%') && tokens.skip("=") && tokens.skip("type")) {
     types.declare(first, rest_of(line, tokens));
-  } else if (first == "attributes" && line.find(" noreturn ") != npos) {
-    groups_that_never_return_.push_back(tokens.peek());
+  } else if (first == "attributes") {
+    if (line.find(" noreturn ") != npos) groups_that_never_return_.push_back(tokens.peek());
+    for (const char* wish : {R"("unsafe-fp-math"="true)", R"("no-infs-fp-math"="true)",
+                             "preserve-sign", "positive-zero"})
+      relaxes_floats = relaxes_floats || line.find(wish) != npos;
   } else if (line.starts_with("target triple")) {
     is_x86 = line.find("\"x86_64") != npos;
     if (!is_x86 && line.find("\"aarch64-") == npos && line.find("\"arm64-") == npos)

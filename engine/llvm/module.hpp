@@ -57,6 +57,8 @@ class Module {
 
   Types types;
   bool is_x86 = true;
+  /// Whether the flags let the compiler, or the start of the program, change what floats do.
+  bool relaxes_floats = false;
 
  private:
   void index_line(std::string_view line, std::string_view& rest);

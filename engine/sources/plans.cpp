@@ -105,7 +105,7 @@ std::optional<Plan> plan_for(const Signature& signature, Language language, bool
     return std::nullopt;
   const std::string name = signature.scope + signature.name;
   const Parameter& first = given[0];
-  Plan plan{{"", first.type, std::nullopt, first.type_name},
+  Plan plan{{"", first.type, std::nullopt, first.type_name, "", signature.name},
             Plan::fixed,
             first.length.value_or(0),
             result == Parameter::value || result == Parameter::reference};

@@ -57,6 +57,13 @@ def test_the_network_comes_out(tmp_path):
         ("volatile int q = 1 << (v[0] & 32);", "it shifts by the whole width"),
         ("int never; if (never) order(v);", "a value that was never set"),
         ("int *t = __builtin_malloc(4); __builtin_free(t); *t = 1;", "not valid"),
+        ("int t[4] = {0}; __builtin_memcpy(t + (v[0] == 7), t, 8);", "overlap"),
+        ("if (v[0] == 7) { int *q; { int t; q = &t; } *q = 1; }", "scope has ended"),
+        (
+            "int *t = __builtin_malloc(4), *u = t; for (int i = 0; i < 128; i++)"
+            " __builtin_free(u), u = __builtin_malloc(4); *t = 1;",
+            "not valid",
+        ),
         ("if ((unsigned)v[0] * 3 == 0x12345679) __builtin_abort();", "'abort'"),
     ],
 )
@@ -100,6 +107,37 @@ def test_globals(tmp_path):
     assert "next call may differ" in call(tmp_path, text.replace("STEP", "++"), code=3)["reason"]
     started = ORDER + "int get() { return 1; } int off = get();\n"
     call(tmp_path, started + "void f(int *v, int) { if (!off) order(v); }", name="c.cpp", code=1)
+
+
+def test_constructors_run_by_priority(tmp_path):
+    text = ORDER + "int on; void f(int *v, int n) { if (on) order(v); }\n"
+    setter = "__attribute__((constructor({}))) void set{on}(void) {{ on = {on}; }}\n".format
+    call(tmp_path, text + setter(200, on=1) + setter(101, on=0))
+    call(tmp_path, text + setter(200, on=0) + setter(101, on=1), code=1)
+
+
+@pytest.mark.parametrize(
+    ("body", "options", "words"),
+    [
+        ("int t; if ((long)v > (long)&t) return;", [], "where the objects lie"),
+        ("static int t; if (v - &t < 0) return;", [], "where the objects lie"),
+        ("if ((long)v >> 12 & 1) return;", [], "where the objects lie"),
+        ("float *t = (float *)v; double d = *t; *t = d;", [], "signalling NaN"),
+        ("", ["--cflags=-funsafe-math-optimizations", "--type", "float32"], "subnormal"),
+    ],
+)
+def test_what_a_real_run_may_change_is_assumed(tmp_path, body, options, words):
+    text = f"{ORDER}void f(int *v, int n) {{ {body} order(v); }}"
+    verdict = call(tmp_path, text.replace("int ", "float ") if options else text, *options)
+    assert words in " ".join(verdict["assumptions"])
+
+
+def test_a_wide_integer_is_not_two_lanes(tmp_path):
+    text = ORDER + (
+        "void f(int *v, int n) { order(v); __int128 a = 1, b = (__int128)1 << 64;\n"
+        "a = __builtin_elementwise_min(a, b); if (*(long *)&a) v[0] = 0; }"
+    )
+    assert "more than 64 bits" in call(tmp_path, text, code=3)["reason"]
 
 
 def test_a_header_with_awkward_names(tmp_path):
