@@ -8,6 +8,7 @@
 #include "engine/io/code/read_code.hpp"
 #include "engine/io/input_file.hpp"
 #include "engine/support/fail.hpp"
+#include "engine/support/random.hpp"
 #include "engine/support/text.hpp"
 #include "engine/verify/job.hpp"
 
@@ -46,10 +47,15 @@ class Inquiry {
         stream_(report.netlist, layout_, limits) {}
 
   void run() {
-    const std::vector<std::uint32_t> latencies = stream_.latencies();
+    std::vector<std::uint32_t> latencies = stream_.latencies();
     const Property property = layout_.property
                                   ? *layout_.property
                                   : cells::default_property(stream_.at(latencies[0], 0).design);
+    // If it is wrong at each, the one that was meant is where it is mostly right.
+    std::map<std::uint32_t, std::size_t> failures;
+    for (const std::uint32_t latency : latencies)
+      failures[latency] = latencies.size() > 1 ? random_failures(latency, property) : 0;
+    std::ranges::stable_sort(latencies, {}, [&](std::uint32_t own) { return failures[own]; });
     std::optional<Attempt> best;
     const auto rank = [](const Attempt& own) {
       return own.outcome() == Outcome::proved ? 2 : own.outcome() == Outcome::unrefuted ? 1 : 0;
@@ -79,6 +85,22 @@ class Inquiry {
     Stream::Cut cut;
     cells::Judgement judgement{};
   };
+
+  std::size_t random_failures(std::uint32_t latency, const Property& property) const {
+    const Stream::Cut cut = stream_.at(latency, 0);
+    const cells::Expectation expected(cut.design, property);
+    const cells::Trials trials(cut.design, expected, limits_);
+    Random random(latency);
+    std::size_t failures = 0;
+    for (int trial = 0; trial < 32; ++trial) {
+      words::Assignment given;
+      for (std::size_t i = 0; i < cut.design.size(); ++i)
+        given.inputs.push_back(random.next() & words::ones(layout_.type.width));
+      for (std::size_t i = 0; i < cut.unknowns.size(); ++i) given.unknowns.push_back(random.next());
+      failures += trials.run(given) ? 1 : 0;
+    }
+    return failures;
+  }
 
   // On the first lane that is refuted, or else on one that stays open, or else on the last.
   Attempt attempt(std::optional<std::uint32_t> latency, const Property& property,

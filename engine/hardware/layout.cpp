@@ -27,16 +27,31 @@ Levels levels_for(const Port& port, const std::string& given) {
   std::string text = lower_case(given);
   std::erase(text, '_');
   if (is_among(text, "true false")) text = text == "true" ? "1" : "0";
-  const bool is_negative = text.starts_with('-');
+  const std::size_t width = port.bits.size();
+  if (text == "'0" || text == "'1") return Levels(width, text[1]);
+  bool is_negative = text.starts_with('-');
   text.erase(0, is_negative ? 1 : 0);
-  const std::size_t mark = text.starts_with("0x") || text.starts_with("0b") ? 0 : text.find('\'');
+  if (text.starts_with("0x") || text.starts_with("0b")) text[0] = '\'';
+  const std::size_t mark = text.find('\'');
+  const bool has_sign = mark != npos && text[mark + 1] == 's';
+  if (has_sign) text.erase(mark + 1, 1);
   const char radix = mark != npos ? text[mark + 1] : 'd';
-  const auto size = number_in<std::uint64_t>(
+  auto size = number_in<std::uint64_t>(
       mark != npos ? text.substr(std::min(mark + 2, text.size())) : text, radix == 'b'   ? 2
                                                                           : radix == 'o' ? 8
                                                                           : radix == 'd' ? 10
                                                                                          : 16);
-  const std::size_t width = port.bits.size();
+  // Verilog would cut a literal to its own width.
+  const std::uint64_t own = mark == npos || mark == 0
+                                ? (has_sign ? 32 : 64)
+                                : parse_unsigned(text.substr(0, mark)).value_or(0);
+  if (own == 0 || std::string_view("bodhx").find(radix) == npos ||
+      (own < 64 && size.value_or(0) >> own != 0))
+    size.reset();
+  if (size && has_sign && own <= 64 && *size >> (own - 1) != 0) {
+    size = -*size & words::ones(static_cast<unsigned>(own));
+    is_negative = !is_negative;
+  }
   if (!size || (width < 64 && (is_negative ? *size > words::sign_bit(static_cast<unsigned>(width))
                                            : *size >> width != 0)))
     fail("--set {}: {} is no value of {} bit{}", port.name, quote(given), width,
@@ -64,8 +79,10 @@ std::string Layout::names_of(const rtl::Netlist& netlist, std::span<const Field>
     const auto scale = static_cast<std::int64_t>(std::max<std::size_t>(port.item_width, 1));
     const std::int64_t low = from_lowest_index(first) / scale + port.lowest_index,
                        high = low + first.width / scale - 1;
-    names.push_back(is_whole      ? port.name
-                    : low >= high ? fmt::format("{}[{}]", port.name, low)
+    names.push_back(is_whole            ? port.name
+                    : !port.has_indices ? fmt::format("{}[bits {}:{} from the right]", port.name,
+                                                      first.offset + first.width - 1, first.offset)
+                    : low >= high       ? fmt::format("{}[{}]", port.name, low)
                                   : fmt::format("{}[{}:{}]", port.name, port.ascends ? low : high,
                                                 port.ascends ? high : low));
     fields = fields.subspan(is_whole ? run : 1);

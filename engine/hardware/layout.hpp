@@ -29,7 +29,7 @@ using Levels = std::string;
 Levels levels_of(std::uint64_t number, std::size_t width);
 std::uint64_t number_of(const Levels& levels);
 
-/// From a value such as 5, -1, 0x1F, 0b11, 4'hF or true. Throws Error unless it fits the port.
+/// From a value such as 5, -1, 0x1F, 0b11, 4'hF, '1 or true. Throws Error unless it fits the port.
 Levels levels_for(const rtl::Port& port, const std::string& given);
 
 struct Layout {

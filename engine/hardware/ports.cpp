@@ -142,6 +142,8 @@ class PortFinder {
 
   Field stretch(std::size_t number, std::string_view range, std::string_view option) const {
     const Port& port = ports_[number];
+    if (!port.has_indices)
+      fail("{}: Weft cannot tell the indices of {}, and so takes it only whole", option, port.name);
     const auto first = number_in<std::int32_t>(range.substr(0, range.find(':'))),
                second = number_in<std::int32_t>(range.substr(range.find(':') + 1));
     const auto size = static_cast<std::int64_t>(port.bits.size());
@@ -254,6 +256,11 @@ class PortFinder {
       if (width == 0 || own.width % width != 0)
         fail("{} has {} bits, which are no whole number of values of {} (see --type)",
              ports_[own.port].name, own.width, width);
+      const Port& port = ports_[own.port];
+      if (own.width > width && (!port.has_order || port.item_width > width))
+        layout_.assumptions.push_back(
+            fmt::format("the values in {} count from {}", port.name,
+                        port.ascends ? "left to right" : "right to left"));
       for (std::uint32_t at = 0; at < own.width; at += width)
         fields.push_back({own.port,
                           own.offset + (ports_[own.port].ascends ? own.width - width - at : at),

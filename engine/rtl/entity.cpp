@@ -12,31 +12,39 @@
 namespace weft::rtl {
 namespace {
 
-// In lower case, without comments, and with one blank for any run of them.
+// In lower case, without comments and strings, and with one blank for any run of them.
 std::string plain_source(const std::vector<std::string>& paths) {
   std::string plain = " ";
   for (const std::string& path : paths) {
     const std::string text = lower_case(InputFile(path).read_all(max_text_bytes));
-    for (const std::string_view line : split(text, '\n')) {
-      for (const char c : std::string(line.substr(0, line.find("--"))) + " ") {
-        const bool is_blank = trim({&c, 1}).empty();
-        if (!is_blank || plain.back() != ' ') plain += is_blank ? ' ' : c;
-        if (c == ';') plain += ' ';
-      }
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      const std::string_view rest = std::string_view(text).substr(at);
+      const std::string_view end = rest.starts_with("--")     ? "\n"
+                                   : rest.starts_with("/*")   ? "*/"
+                                   : rest.starts_with("'\"'") ? "'"
+                                   : rest.starts_with('"')    ? "\""
+                                                              : "";
+      if (!end.empty())
+        at += std::min(rest.find(end, end == "*/" ? 2 : 1), rest.size()) + end.size() - 1;
+      const bool is_blank = !end.empty() || trim(rest.substr(0, 1)).empty();
+      if (!is_blank || plain.back() != ' ') plain += is_blank ? ' ' : rest[0];
+      if (rest[0] == ';') plain += ' ';
     }
+    if (plain.back() != ' ') plain += ' ';
   }
   return plain;
 }
 
 // The name gives way to its own subtype, or for an array to that of the elements. A constraint that
-// was added comes first.
-std::string definition_of(std::string subtype, const std::string& source) {
+// was added comes first. A name that is declared twice leaves the result in doubt.
+std::string definition_of(std::string subtype, const std::string& source, bool& is_sure) {
   for (int steps = 0; steps < 16; ++steps) {
     const std::size_t length = std::min(subtype.find_first_of(" ("), subtype.size());
     const std::size_t dot = subtype.rfind('.', length) + 1;
     const std::string head = fmt::format("type {} is ", subtype.substr(dot, length - dot));
     const std::size_t found = std::min(source.find(" sub" + head), source.find(" " + head));
     if (found == npos) break;
+    is_sure = is_sure && source.find(head) == source.rfind(head);
     std::string inner = source.substr(source.find(head, found) + head.size(), 400);
     inner.erase(std::min(inner.find(';'), inner.size()));
     if (inner.starts_with("array") && inner.find(" of ") != npos)
@@ -56,11 +64,37 @@ void note_architectures(Netlist& netlist, const std::string& source) {
     const std::string_view entity = words[i + 3];
     if (entities.count(*entities.insert(entity)) != 2) continue;
     // GHDL's synthesis takes the first, and a simulator the last.
-    if (entity == lower_case(netlist.top) || (source.find(fmt::format(".{}(", entity)) == npos &&
-                                              source.find(fmt::format(".{} (", entity)) == npos))
+    const auto has = [&](std::string_view before, std::string_view after) {
+      return source.find(fmt::format("{}{}{}", before, entity, after)) != npos;
+    };
+    if (entity == lower_case(netlist.top) || !(has(".", "(") || has(".", " (")) ||
+        has(": ", " port") || has(": ", " generic") || has(".", " port") || has(".", " generic"))
       fail("the entity {} has several architectures: leave one in the files", quote(entity));
     netlist.assumptions.push_back(fmt::format("each use of {} names its architecture", entity));
   }
+}
+
+// From a definition such as "unsigned (3 * w - 1 downto 8)". One bound that is a number gives the
+// other.
+void find_range(Port& port) {
+  std::string range;  // with other words where it has brackets of its own
+  int depth = 0;
+  for (const char c : port.definition) {
+    depth -= c == ')' ? 1 : 0;
+    if (depth == 0 && c == ')') break;
+    if (depth == 1) range += c == '(' || c == ')' ? " ? " : std::string(1, c);
+    depth += c == '(' ? 1 : 0;
+  }
+  const std::size_t up = range.find(" to "), down = range.find(" downto ");
+  port.ascends = up < down;
+  port.has_order = port.has_indices = port.has_order && up != down;
+  if (!port.has_order) return;
+  const std::string_view text = range;
+  const auto left = number_in<std::int32_t>(trim(text.substr(0, std::min(up, down)))),
+             right = number_in<std::int32_t>(trim(text.substr(port.ascends ? up + 4 : down + 8)));
+  const auto &low = port.ascends ? left : right, &high = port.ascends ? right : left;
+  port.has_indices = low || high;
+  port.lowest_index = low ? *low : high ? *high - std::ssize(port.bits) + 1 : 0;
 }
 
 // From the "wrap_x (3 downto 0) <= std_logic_vector(x ( 0));" of an array's elements, left to
@@ -97,6 +131,7 @@ void find_parts(Port& port, const std::vector<std::string_view>& lines) {
   }
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   if (numbers.empty()) return void(port.parts = {port.name});
+  port.has_order = port.has_indices = numbers.size() > 1 && port.parts.size() == numbers.size();
   port.ascends = numbers.front() < numbers.back();
   port.lowest_index = std::min(numbers.front(), numbers.back());
   if (port.bits.size() > numbers.size()) port.item_width = port.bits.size() / numbers.size();
@@ -139,14 +174,13 @@ void describe_entity(Netlist& netlist, const std::string& printed,
   const std::vector<std::string_view> lines =
       split(std::string_view(lower).substr(std::min(body, lower.size())), '\n');
   for (Port& port : netlist.ports) {
-    const std::string& own = port.definition = definition_of(lower_case(port.subtype), source);
+    const std::string& own = port.definition =
+        definition_of(lower_case(port.subtype), source, port.has_order);
     port.is_signed = own.starts_with("signed");
-    port.ascends = own.find(" to ") < own.find(" downto ") && own.find(" range ") == npos;
-    if (const std::size_t low = port.ascends ? own.find('(') + 1 : own.find(" downto ") + 8;
-        low > 7)
-      port.lowest_index = std::strtoll(&own[low], nullptr, 10);
+    find_range(port);
     find_parts(port, lines);
     port.is_nested = port.parts.empty() || own.starts_with("record");
+    if (port.is_nested) port.has_order = port.has_indices = false;
   }
 }
 

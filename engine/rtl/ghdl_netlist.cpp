@@ -299,6 +299,9 @@ class GhdlTranslator {
 
   void write_module(const std::string& name, const std::vector<std::string>& ports,
                     const std::vector<std::pair<std::string, GhdlNet>>& outputs) {
+    if (text_.find(fmt::format("module \\{} (", name)) != npos)
+      fail("GHDL's netlist does not tell apart two architectures or entities named {}",
+           quote(name));
     // A register takes the name of the signal that it drives.
     const auto pass_name = [&](const GhdlNet& net, const std::string& own) {
       wires_.emplace(net.id, fmt::format("\\{}${} ", own, net.id));

@@ -49,6 +49,8 @@ struct Port {
   /// Its lowest index is at its highest bits, as in [0:7].
   bool ascends = false;
   std::int64_t lowest_index = 0;
+  /// Whether those two are known. Where they are not, they are only a choice.
+  bool has_order = true, has_indices = true;
   /// Of the elements, if it is known to be an array; and whether that is unpacked.
   std::size_t item_width = 0;
   bool is_unpacked = false;

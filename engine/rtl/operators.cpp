@@ -73,8 +73,20 @@ Word Operator::compared() {
   const std::string& type = cell_.type;
   const bool is_equality = is_among(type, "$eq $ne $eqx $nex"), swaps = is_among(type, "$gt $le");
   const std::size_t width = std::max(cell_["A"].size(), cell_["B"].size());
+  const auto has_x = [](const Signal& bits) {
+    return std::ranges::count(bits, Bit::unknown, &Bit::kind) > 0;
+  };
   const Signal a = part_of(swaps ? "B" : "A", 0, width, are_signed()),
                b = part_of(swaps ? "A" : "B", 0, width, are_signed());
+  // In `a === 'x`, only what has an x itself can be equal.
+  if (is_among(type, "$eqx $nex") && (has_x(a) != has_x(b))) {
+    std::vector<Word> others;
+    for (const Bit& bit : has_x(a) ? b : a) others.push_back(read({&bit, 1}));
+    const bool may_have_x = std::ranges::any_of(
+        graph_.cone(others), [&](words::Index index) { return graph_[index].op == Op::unknown; });
+    return may_have_x ? unroller_.unknown(1, Origin::x, cell_.place)
+                      : Word::of(type == "$nex" ? 1 : 0, 1);
+  }
   // Constants below the keys, as in {key, index}, only break ties.
   Word holds = is_equality ? words::yes : words::no;
   for (std::size_t at = 0, count = 0; at < width; at += count) {

@@ -242,15 +242,20 @@ class RtlilReader {
     }
   }
 
-  // A port makes one net of two wires, so what drives a contested wire may be contested too.
+  // Yosys makes one net of a wire and all that drives it, and may read any of those in its place.
+  // Where it has read a constant, that cannot be told any more.
   void mark_contested() {
     std::vector<std::pair<Bit, std::uint32_t>> marked;
+    std::vector<bool> is_marked(nets_.size());
     for (const auto& [target, driver] : contested_) {
-      marked.emplace_back(target, target.source);
-      for (Bit bit : {driver, net(target).driver}) {
-        for (int steps = 0; steps < 64 && bit.kind == Bit::undriven && wires_[bit.source].is_public;
-             ++steps)
-          marked.emplace_back(std::exchange(bit, net(bit).driver), target.source);
+      for (Bit bit : {target, driver}) {
+        for (; bit.kind == Bit::undriven && !is_marked[wires_[bit.source].first + bit.offset];
+             bit = net(bit).driver) {
+          is_marked[wires_[bit.source].first + bit.offset] = true;
+          marked.emplace_back(bit, target.source);
+        }
+        if (bit.is_constant() && driver.kind != Bit::unknown)
+          fail("the wire {} has several drivers", quote(netlist_.wires[target.source]));
       }
     }
     for (const auto& [bit, wire] : marked) net(bit) = {{Bit::contested, wire}, Bit::unknown, true};

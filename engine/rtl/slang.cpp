@@ -65,7 +65,8 @@ void SlangTop::describe_ports(Netlist& netlist) const {
         base.ends_with(" signed") || is_among(base, "int integer byte shortint longint");
     made.is_unpacked = type.find("$[") != npos;
     const std::size_t range = made.is_unpacked ? type.find("$[") + 1 : type.find('[');
-    if (range == npos || (!made.is_unpacked && type.find('{') != npos)) continue;
+    made.has_order = made.has_indices = type.find('{') == npos;
+    if (range == npos || (!made.is_unpacked && !made.has_order)) continue;
     std::size_t item = made.bits.size();
     std::int64_t left = 0, right = 0;
     // All the unpacked dimensions, or else the first packed one.
@@ -76,13 +77,12 @@ void SlangTop::describe_ports(Netlist& netlist) const {
       left = std::strtoll(&type[at + 1], nullptr, 10);
       right = std::strtoll(&type[type.find(':', at) + 1], nullptr, 10);
       made.is_nested = at != range;
-      if (made.is_nested && made.ascends != (left < right) && made.direction == Port::output)
-        fail("the indices of the port {} run both ways", quote(made.name));
-      made.ascends = left < right;
+      if (left != right) made.ascends = left < right;
       item /= static_cast<std::size_t>(std::abs(left - right) + 1);
     }
     if (item > 1) made.item_width = item;
-    if (item == 1) made.lowest_index = std::min(left, right);
+    made.lowest_index = std::min(left, right);
+    if (made.is_nested) made.has_order = made.has_indices = false;
   }
   if (declared.size() != netlist.ports.size())
     fail("Weft does not follow ports that are interfaces");

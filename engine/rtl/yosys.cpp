@@ -82,7 +82,8 @@ class Yosys {
         fmt::format("module {}; \\{} {} top(); endmodule\n{}", outer_module, top,
                     given.empty() ? "" : "#(" + join(given, ", ") + ")", text);
     const std::string script = fmt::format(
-        "hierarchy -check -top {0}; proc -noopt -norom; setattr -mod -unset keep_hierarchy; "
+        "hierarchy -check -top {0}; setattr -unset init; proc -noopt -norom; setattr -mod -unset "
+        "keep_hierarchy; "
         "setattr -unset keep_hierarchy; setattr -set keep_hierarchy 1 {0}/top; flatten -wb; {1}",
         outer_module, write_);
     Netlist netlist = finish(run({"-q", "-f", frontend_, "-p", script}, outer), top, parameters);
@@ -168,9 +169,12 @@ class Yosys {
     arguments.insert(arguments.end(), files_.begin(), files_.end());
     compile::ChildResult result =
         compile::run_child(arguments, input, folder_, limits_).value_or(compile::ChildResult{});
-    if (!result.has_succeeded)
-      throw Refusal{fmt::format("{} says:\n{}", version_, cut_short(trim(result.errors), 3000))};
-    return result;
+    if (result.has_succeeded) return result;
+    const std::string_view errors = trim(result.errors);
+    // The rest is about the Python that runs it.
+    const std::size_t crash = errors.find("Traceback (most recent call last)");
+    throw Refusal{fmt::format("{} {}:\n{}", version_, crash == npos ? "says" : "crashed",
+                              cut_short(trim(errors.substr(0, crash)), 3000))};
   }
 
   // The parameters of each module.
@@ -222,6 +226,18 @@ class Yosys {
   bool has_slang_ = false;
 };
 
+// The first Yosys's words must not be lost while the second is still setting itself up.
+Yosys started(const char* program, const std::vector<std::string>& refusals,
+              const words::Limits& limits) try {
+  return {program, limits};
+} catch (const Undecided&) {
+  if (refusals.empty()) throw;
+  fail(
+      "{}\nA current Yosys may read it, but did not start in time. Its first start takes about a "
+      "minute: run {} -V",
+      refusals[0], program);
+}
+
 Netlist by_any_reader(const Request& request, const std::string& text,
                       const words::Limits& limits) {
   // SystemVerilog has keywords that old files use as names.
@@ -230,7 +246,7 @@ Netlist by_any_reader(const Request& request, const std::string& text,
   std::vector<std::string> refusals;
   bool has_slang = false;
   for (const char* program : {"yosys", "yowasp-yosys"}) {
-    Yosys yosys(program, limits);
+    Yosys yosys = started(program, refusals, limits);
     yosys.stand_above(request);
     has_slang = has_slang || yosys.has_slang();
     std::string latest;

@@ -129,6 +129,11 @@ def test_what_has_no_value_is_not_zero(tmp_path, body, words):
             "wire up = 1; assign up = 0; always @* {low, high} = (a < b) == up ? {a, b} : {b, a};",
             "up",
         ),
+        (
+            "wire [7:0] t = a < b ? a : b; assign t = a > b ? b : a + 0;"
+            " always @* begin low = t; high = a < b ? b : a; end",
+            "'t' has several",
+        ),
         ("wire [7:0] w = a < b ? a : w; always @* {low, high} = {w, b};", "loop"),
         ("other o (a, b);", "other"),
         ("always @* low = ;", "m.v:2"),
@@ -157,6 +162,49 @@ def test_ports_and_settings(tmp_path):
     keys = ["--in", "a[11:4],b[11:4]", "--out", "y[0:7],y[12:19]", "--payload-in", "a[3:0],b[3:0]"]
     line("verify", records, *keys, "--payload-out", "y[8:11],y[20:23]")
     line("verify", records, *keys, "--payload-out", "y[20:23],y[8:11]", code=1)
+
+
+@pytest.mark.parametrize(
+    ("value", "code"), [("8'sd5", 1), ("8'hd5", 0), ("3'sd5", 0), ("3'd13", 2), ("'1", 0)]
+)
+def test_a_held_input_has_the_value_of_its_literal(tmp_path, value, code):
+    text = HEAD.replace("a, b", "a, b, c") + "always @* if (c != 5) " + PAIR + " endmodule"
+    weft("verify", write(tmp_path, text), "--set", f"c={value}", code=code)
+
+
+@pytest.mark.parametrize(
+    ("body", "code"), [("wire w = ^a === 1'bx;", 0), ("(* init = 1'b0 *) wire w;", 1)]
+)
+def test_what_is_x(tmp_path, body, code):
+    text = HEAD + body + " always @* if (w) {low, high} = 0; else " + PAIR + " endmodule"
+    line("verify", write(tmp_path, text), "--no-simulation", code=code)
+
+
+def test_a_fault_is_shown_at_the_latency_that_was_meant(tmp_path):
+    text = "reg rare; always @(posedge clk) begin rare <= a + 3 * b == 555; "
+    text += PAIR + " if (rare) low <= 0; end endmodule"
+    assert line("verify", write(tmp_path, HEAD + text), code=1)["latency"] == 1
+
+
+@pytest.mark.parametrize(
+    ("declared", "subtype", "is_known"),
+    [
+        ("", "unsigned(natural range 8 to 23)", True),
+        ("constant w : natural := 8;", "unsigned((w)to 23)", True),
+        ("/* subtype t is unsigned(23 downto 8); */ subtype t is unsigned(8 to 23);", "t", True),
+        ("subtype places is natural range 8 to 23;", "unsigned(places)", False),
+        ("subtype u is unsigned(8 to 23); alias t is u;", "t", False),
+    ],
+)
+def test_the_order_of_a_port_is_known_or_said(tmp_path, declared, subtype, is_known):
+    text = f"""{IEEE}package p is {declared} end;
+{IEEE}use work.p.all;
+entity m is port (a, b : in unsigned(7 downto 0); y : out {subtype}); end;
+architecture plain of m is begin y <= maximum(a, b) & minimum(a, b); end;"""
+    file, parts = write(tmp_path, text, "m.vhd"), ["--out", "y[16:23],y[8:15]"]
+    verdict = line("verify", file, code=1 if is_known else 0)
+    assert ("the values in y count from right to left" in verdict["assumptions"]) != is_known
+    weft("verify", file, *parts, code=0 if is_known else 2)
 
 
 def test_no_name_becomes_part_of_a_script(tmp_path):
