@@ -73,7 +73,7 @@ sources::Task reading_task(const std::string& file, const Arguments& arguments) 
             .reading = {},
             .limits = read_verify_options(arguments),
             .hardware = read_hardware_options({file}, arguments)};
-  if (!file.empty()) refuse_hardware_options(file, arguments);
+  if (!file.empty()) refuse_hardware_options(file, arguments, hardware_options());
   CodeOptions code{.call = arguments.text("--call").value_or(""),
                    .flags = arguments.text("--cflags").value_or(""),
                    .key_bits = arguments.number("--key-bits")};

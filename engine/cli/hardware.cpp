@@ -196,8 +196,9 @@ hardware::Options read_hardware_options(std::vector<std::string> files,
   return options;
 }
 
-void refuse_hardware_options(const std::string& file, const Arguments& arguments) {
-  for (const Option& option : hardware_options() + hardware_verdict_options()) {
+void refuse_hardware_options(const std::string& file, const Arguments& arguments,
+                             const Options& options) {
+  for (const Option& option : options) {
     if (!arguments.has(option.name)) continue;
     const InputFile is_there(file);
     fail("{}: {} is for a file of Verilog or VHDL, whose name ends in .v, .sv, .vhd or .vhdl", file,

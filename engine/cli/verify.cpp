@@ -186,8 +186,10 @@ Exit run_verify(const Spread& spread, const Arguments& arguments) {
     others = arguments.operands;
     design.clear();
   }
-  for (const std::string& file : design.empty() ? std::vector<std::string>() : others)
-    refuse_hardware_options(file, arguments);
+  for (const std::string& file : others) {
+    if (!design.empty() || !has_design)
+      refuse_hardware_options(file, arguments, hardware_options() + hardware_verdict_options());
+  }
   Exit exit = design.empty() ? success : verify_design(design, arguments, options);
   if (others.empty()) return exit;
 

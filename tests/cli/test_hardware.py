@@ -151,6 +151,7 @@ def test_ports_and_settings(tmp_path):
     assert "left over" in refusal("verify", file, "--set", "reset=0,enable=1", "--in", "a,b")
     assert "vote3, vote_by_sum" in refusal("verify", HARDWARE / "voters.v")
     assert "--top" in refusal("verify", ROOT / "examples" / "sort4.cn", "--top", "m")
+    assert "--trace" in refusal("verify", ROOT / "examples" / "sort4.cn", "--trace", "t.v")
     line("verify", file, "--set", "reset=0,enable=0", code=1)
     verdict = line("verify", file, "--set", "reset=1'b0", "--set", "enable=1")
     assert (verdict["type"], verdict["in"], verdict["out"]) == ("int10", "a, b, c", "middle")

@@ -129,7 +129,7 @@ def check_against(folder, name, design, table):
     """The design sorts only where its values are those of the table."""
     for flipped, code in [(table, 0), (table[:-1] + "10"[int(table[-1])], 1)]:
         (folder / name).write_text(design.replace("TABLE", flipped))
-        line("verify", folder / name, "--top", "m", "--type", "uint3", code=code)
+        line("verify", folder / name, "--top", "m", "--type", "uint3", "--time-limit", 0, code=code)
 
 
 def test_operators_of_verilog(tmp_path):
