@@ -22,6 +22,7 @@ std::uint64_t Machine::allocate(std::uint64_t size, std::uint64_t alignment) {
   if (size > limits_.memory / sizeof(Memory::Byte) ||
       size * sizeof(Memory::Byte) + memory.bytes_held() > limits_.memory || size >> 34 != 0)
     throw Undecided{"the code's own objects pass the memory budget (see --memory)"};
+  poll_for(size);
   const std::uint64_t address = memory.allocate(size);
   memory.object(address)->alignment = alignment;
   return address;
@@ -199,7 +200,7 @@ void Machine::copy(const Lane& to, const Lane& from, std::uint64_t size) {
     if (is_accessible(from.word.bits, size, 1, false, words::yes) &&
         is_accessible(to.word.bits, size, 1, true, words::yes))
       memory.copy(to.word.bits, from.word.bits, size);
-    if (size > 4096) limits_.control.poll();
+    poll_for(size);
     return;
   }
   const std::uint64_t piece = std::max(design_.type.width / 8, 1U);

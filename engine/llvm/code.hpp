@@ -41,6 +41,16 @@ enum class Opcode : std::uint8_t {
   unreachable,
 };
 
+/// The copy that a `byval` argument points to; of size 0 for any other.
+struct ByValue {
+  std::uint64_t size = 0, alignment = 1;
+};
+
+/// A letter for the kind of register in which a value is passed.
+inline char passed_as(const Type& type) {
+  return type.kind == Type::floating || type.kind == Type::vector ? 'f' : 'i';
+}
+
 struct Instruction {
   Opcode opcode = Opcode::unsupported;
   Op op = Op::add;
@@ -53,9 +63,11 @@ struct Instruction {
   Operand result{};
   std::vector<Operand> operands{};
   /// Lanes for `gather`, or -1; a scale for each index of `offset`, and last a constant; the
-  /// alignment for `load` and `store`; the size of an item and the alignment for `allocate`; by
-  /// argument of a call, the size of what is passed by value.
+  /// alignment for `load` and `store`; the size of an item and the alignment for `allocate`.
   std::vector<std::int64_t> numbers{};
+  /// Of a call: an entry for each argument, and `passed_as` of its result and each argument.
+  std::vector<ByValue> copies{};
+  std::string registers{};
   /// Blocks: the sources of a `phi`; true and false; or the default and each case.
   std::vector<std::uint32_t> targets{};
   /// The name of a conversion or of an operation on floats; assembly; or what is not supported.
@@ -72,6 +84,7 @@ struct Function {
   /// The frame starts with the result, and then the parameters.
   Operand result;
   std::uint32_t parameter_lanes = 0;
+  std::string registers;  // as in a call
   std::vector<BasicBlock> blocks;
   std::vector<Lane> constants;
   /// The frame, with each lane unset and of its width.

@@ -53,14 +53,14 @@ bool starts_value(std::string_view token) {
 
 }  // namespace
 
-std::uint64_t Module::skip_attributes(Tokens& tokens) {
-  std::uint64_t by_value = 0;
+ByValue Module::skip_attributes(Tokens& tokens) {
+  ByValue by_value;
   while (!starts_value(tokens.peek()) || tokens.peek().starts_with('"')) {
     const std::string_view attribute = tokens.next();
-    if (attribute == "align") tokens.number();
+    if (attribute == "align") by_value.alignment = tokens.number();
     if (attribute == "byval") {
       tokens.expect("(");
-      by_value = types.read(tokens)->size;
+      by_value.size = types.read(tokens)->size;
       tokens.expect(")");
     }
     if (tokens.peek() == "(") tokens.skip_group();

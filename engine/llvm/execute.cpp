@@ -69,6 +69,8 @@ void Machine::transfer(Frame& frame, const Instruction& instruction) {
     const std::uint64_t aligned = fields[i].offset == 0 ? alignment : 1;
     if (loads) {
       loaded[i] = load(own, fields[i].width, aligned);
+      if (own.is_plain() && (fields[i].width < 64 || own.word.bits % 8 != 0))
+        note_bits_of({memory.word_around(own.word.bits)});
     } else {
       store(own, frame[value][i], aligned);
     }
@@ -77,7 +79,7 @@ void Machine::transfer(Frame& frame, const Instruction& instruction) {
 
 void Machine::execute_call(Frame& frame, const Instruction& instruction) {
   const bool is_assembly = instruction.opcode == Opcode::assembly;
-  const auto arguments = std::span(instruction.operands).first(instruction.numbers.size());
+  const auto arguments = std::span(instruction.operands).first(instruction.copies.size());
   const std::span<Lane> result = frame.result(instruction.result, instruction.escapes);
   const std::uint64_t callee =
       is_assembly ? 0 : fixed(frame[instruction.operands.back()][0], "which function is called");
@@ -87,21 +89,33 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
     fault("it calls what is no function");
   const Symbol& symbol = module_[number];
   if (symbol.is_defined) {
+    if (std::string_view(module_.function(number).registers).substr(result.empty() ? 1 : 0) !=
+        std::string_view(instruction.registers).substr(result.empty() ? 1 : 0))
+      throw Unsupported{"a call does not fit its function"};
     std::vector<Lane> passed;
+    const std::size_t objects = frame.objects.size();
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       std::ranges::copy(frame[arguments[i]], std::back_inserter(passed));
-      if (const auto size = static_cast<std::uint64_t>(instruction.numbers[i])) {
-        const Lane own = Lane::of(frame.objects.emplace_back(allocate(size)), 64);
+      if (const auto [size, alignment] = instruction.copies[i]; size > 0) {
+        const Lane own = Lane::of(frame.objects.emplace_back(allocate(size, alignment)), 64);
         copy(own, std::exchange(passed.back(), own), size);
       }
     }
-    return enter(number, passed, result);
+    enter(number, passed, result);
+    for (; frame.objects.size() > objects; frame.objects.pop_back())
+      memory.release(frame.objects.back());
+    return;
   }
   Call call{is_assembly ? instruction.text : symbol.name, {}, result};
   for (const Operand& argument : arguments) call.arguments.push_back(frame[argument]);
   if (std::ranges::any_of(arguments, [](const Operand& own) { return own.type->width > 64; }) &&
       (is_assembly || call.name.starts_with("llvm.")))
     throw Unsupported{"Weft does no arithmetic on more than 64 bits"};
+  for (const Operand& argument : arguments) {
+    if (argument.type->scalar().kind == Type::integer) {
+      for (const Lane& lane : frame[argument]) note_bits_of(lane);
+    }
+  }
   if (is_assembly) return run_assembly(*this, call, instruction.constraints, module_.is_x86);
   if (call.name.starts_with("llvm.stacksave") && fits(call, {}, 64))
     return void(std::ranges::fill(result, Lane::of(frame.objects.size(), 64)));
@@ -155,8 +169,8 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
           [&](std::size_t i, unsigned) { return binary(instruction, lane(0, i), lane(1, i)); });
     case Opcode::compare:
       return each([&](std::size_t i, unsigned) {
-        if (instruction.op != Op::equal && !lane(0, i).is_unset() && !lane(1, i).is_unset())
-          note_order_of(lane(0, i).word, lane(1, i).word);
+        if (!lane(0, i).is_unset() && !lane(1, i).is_unset())
+          note_comparison(instruction.op, lane(0, i).word, lane(1, i).word);
         const Lane holds = lanes.apply(instruction.op, lane(instruction.swaps ? 1 : 0, i),
                                        lane(instruction.swaps ? 0 : 1, i));
         return instruction.inverts ? lanes.not_(holds) : holds;
@@ -168,6 +182,7 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
     case Opcode::float_arithmetic:
     case Opcode::convert:
       return each([&](std::size_t i, unsigned width) {
+        note_bits_of(lane(0, i));
         // Widening makes it quiet.
         if (instruction.text == "fpext" && !lane(0, i).word.is_constant() &&
             (design_.payload_type || design_.type.name() != "float32"))
@@ -186,10 +201,13 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
       });
     case Opcode::extend:
       return each([&](std::size_t i, unsigned width) {
-        if (width < 64 && !lane(0, i).is_unset()) note_bits_of(lane(0, i).word, words::ones(width));
+        if (width < 64) note_bits_of(lane(0, i), words::ones(width));
         return lanes.extend(lane(0, i), width, instruction.is_signed);
       });
     case Opcode::cast_bits:
+      if (instruction.result.type->scalar().width < 64) {
+        for (const Lane& own : frame[operands[0]]) note_bits_of(own);
+      }
       return lanes.regroup(frame[operands[0]],
                            frame.result(instruction.result, instruction.escapes));
     case Opcode::gather:

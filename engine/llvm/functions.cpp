@@ -108,6 +108,7 @@ void FunctionReader::read_head(std::string_view line) {
   tokens_ = Tokens(line);
   skip_to_type();
   function_.result = fresh(type());
+  function_.registers = passed_as(*function_.result.type);
   const std::string_view name = tokens_.next();
   function_.checks_overlap = name.find("4core") != npos && name.find("is_nonoverlapping") != npos;
   tokens_.expect("(");
@@ -115,6 +116,7 @@ void FunctionReader::read_head(std::string_view line) {
     if (tokens_.peek() == "...") throw Unsupported{"a function takes any number of arguments"};
     const Type* of = type();
     module_.skip_attributes(tokens_);
+    function_.registers += passed_as(*of);
     require(tokens_.peek().starts_with('%'));
     unnamed_ += parse_unsigned(tokens_.peek().substr(1)) ? 1 : 0;
     require(!locals_.contains(tokens_.peek()));

@@ -239,6 +239,7 @@ const Type* FunctionReader::read_call(std::string_view name) {
   skip_to_type();
   const Type* result = type();
   if (result->kind == Type::function) result = result->members[0];
+  own_.registers = passed_as(*result);
   own_.opcode = tokens_.skip("asm") ? Opcode::assembly : Opcode::call;
   std::optional<Operand> callee;
   if (own_.opcode == Opcode::assembly) {
@@ -256,9 +257,10 @@ const Type* FunctionReader::read_call(std::string_view name) {
       continue;
     }
     const Type* of = type();
-    own_.numbers.push_back(static_cast<std::int64_t>(module_.skip_attributes(tokens_)));
+    own_.copies.push_back(module_.skip_attributes(tokens_));
+    own_.registers += passed_as(*of);
     own_.operands.push_back(value(of));
-    require(own_.numbers.back() == 0 || of->kind == Type::pointer);
+    require(own_.copies.back().size == 0 || of->kind == Type::pointer);
   }
   if (callee) own_.operands.push_back(*callee);
   if (name == "invoke") {

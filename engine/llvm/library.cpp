@@ -27,8 +27,10 @@ bool call_on_bytes(Machine& machine, const Call& call, std::string_view name) {
   const std::uint64_t size = machine.fixed(call.arguments[2][0], "the length of a copy");
   if (name == "memcpy" && size > 1) machine.forbid_overlap(to, from, size);
   if (name != "memset") machine.copy(to, from, size);
-  for (std::uint64_t i = 0; name == "memset" && i < size; ++i)
+  for (std::uint64_t i = 0; name == "memset" && i < size; ++i) {
+    if (i % 4096 == 0) machine.poll_for(size);
     machine.store(machine.advanced(to, i), machine.lanes.extend(from, 8, false));
+  }
   std::ranges::fill(call.result, to);
   return true;
 }
@@ -264,8 +266,10 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
     Memory::Object* object =
         address.is_plain() ? machine.memory.object(address.word.bits) : nullptr;
     if (object != nullptr && !object->is_constant &&
-        machine.memory.offset_in(*object, address.word.bits) == 0)
+        machine.memory.offset_in(*object, address.word.bits) == 0) {
+      machine.poll_for(object->bytes.size());
       machine.memory.set_scope(address.word.bits, name == "lifetime.start");
+    }
     return true;
   }
   if (name == "assume" && fits(call, {1}, 0)) {

@@ -58,6 +58,8 @@ void Machine::start_up() {
 }
 
 void Machine::check_globals() {
+  if (!has_started_up_ && design_.type.kind == cells::KeyType::floating)
+    assume("the constructors of globals, which Weft cannot run, do not change how floats behave");
   for (const Memory::Object& block : memory.objects().subspan(module_.size())) {
     if (block.is_read_from_before && block.is_written)
       throw Unsupported{
@@ -74,7 +76,7 @@ void Machine::check_globals() {
       throw Unsupported{fmt::format(
           "the call reads the global {}, and Weft cannot run the constructors of globals", name)};
     // The compiler makes these itself, for the first values of local variables.
-    if (!std::string_view(module_[number].name).starts_with("constinit"))
+    if (!(module_[number].name + ".").starts_with("constinit."))
       assume(fmt::format("the global {} still has its first value", name));
   }
 }

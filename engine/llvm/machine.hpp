@@ -45,6 +45,10 @@ class Machine {
   /// One that must not depend on the keys either.
   std::uint64_t fixed(const Lane& lane, std::string_view what);
   void assume(std::string assumption);
+  /// Before work on so many bytes at once.
+  void poll_for(std::uint64_t bytes) const {
+    if (bytes > 4096) limits_.control.poll();
+  }
 
   /// Only where `is_active` holds. A lane that is not read stays unset.
   Lane load(const Lane& address, unsigned width, std::uint64_t alignment = 1,
@@ -110,9 +114,11 @@ class Machine {
 
   // placement.cpp
   bool is_address(std::uint64_t value);
-  /// The word may be an address, of which the code gets to know the bits in `seen`.
-  void note_bits_of(const Word& word, std::uint64_t seen = ~std::uint64_t{0});
-  void note_order_of(const Word& a, const Word& b);
+  /// One that the word may be, or be a step from; or 0.
+  std::uint64_t address_in(const Word& word);
+  /// The lane may be an address, of which the code gets to know the bits in `seen`.
+  void note_bits_of(const Lane& lane, std::uint64_t seen = ~std::uint64_t{0});
+  void note_comparison(Op op, const Word& a, const Word& b);
   void note_addresses_in(Op op, const Word& a, const Word& b);
 
   Module& module_;
@@ -132,6 +138,7 @@ class Machine {
   std::vector<const Instruction*> open_branches_;
   std::vector<words::Run> samples_;
   words::Run on_zeros_;
+  std::vector<words::Index> addresses_;   // by node: a constant for `address_in`, or 0
   std::deque<std::vector<Lane>> frames_;  // by depth, to be used again
 };
 

@@ -111,6 +111,17 @@ Lane Memory::piece_of(std::span<const Byte> bytes, unsigned& used) {
   return {word, first.poison};
 }
 
+Word Memory::word_around(std::uint64_t address) {
+  address -= address % 8;
+  const Object* own = object(address);
+  if (own == nullptr || own->bytes.size() < 8 || offset_in(*own, address) > own->bytes.size() - 8)
+    return words::no;
+  const std::span<const Byte> bytes = bytes_at(address, 8);
+  if (bytes[0].node != bytes[7].node || bytes[0].node == Lane::unset) return words::no;
+  unsigned used = 0;
+  return piece_of(bytes, used).word;
+}
+
 Lane Memory::read(std::uint64_t address, unsigned width) {
   std::span<const Byte> bytes = bytes_at(address, (width + 7) / 8);
   if (std::ranges::any_of(bytes, &Byte::is_from_before))

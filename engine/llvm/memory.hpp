@@ -52,6 +52,9 @@ class Memory {
   std::uint64_t offset_in(const Object& object, std::uint64_t address) const;
   std::uint64_t bytes_held() const { return held_ * sizeof(Byte) + log_.size() * sizeof(Write); }
 
+  /// The aligned 8 bytes that hold this one, if they are one word; or else 0.
+  Word word_around(std::uint64_t address);
+
   /// These take addresses that are known to be in bounds.
   Lane read(std::uint64_t address, unsigned width);
   void write(std::uint64_t address, const Lane& lane);

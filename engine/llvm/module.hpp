@@ -41,8 +41,8 @@ class Module {
   /// Calls visit(offset, lane) for each lane of a constant of this type.
   using Visit = std::function<void(std::uint64_t, const Lane&)>;
   void read_constant(Tokens& tokens, const Type& type, std::uint64_t offset, const Visit& visit);
-  /// Passes over the attributes between a type and its value. Returns the size of a `byval`.
-  std::uint64_t skip_attributes(Tokens& tokens);
+  /// Passes over the attributes between a type and its value.
+  ByValue skip_attributes(Tokens& tokens);
 
   /// The fields of the metadata with this name, such as "!7". Those of a list are "0", "1" and so
   /// on, and the kind is under "".

@@ -17,50 +17,73 @@ constexpr std::string_view any_placement =
 
 }  // namespace
 
-// Of an object, or near it; or of a function, or a global that has not been touched yet.
+// Near an object, a function, or a global that has not been touched yet; also one that is gone.
 bool Machine::is_address(std::uint64_t value) {
-  const Memory::Object* object = memory.object(value);
   const std::uint32_t number = object_at(value);
-  if (object == nullptr)
-    return number != 0 && number < module_.size() && value - address_of(number) < 1 << 24;
-  return memory.offset_in(*object, value) + Memory::page_size <=
-         object->bytes.size() + 2 * Memory::page_size;
+  if (number == 0 || number >= memory.objects().size() || value >> 63 != 0) return false;
+  const Memory::Object* object = memory.object(value);
+  return value - address_of(number, static_cast<std::uint32_t>(value >> 56)) + Memory::page_size <=
+         (object != nullptr ? object->bytes.size() : 1 << 24) + 2 * Memory::page_size;
 }
 
-void Machine::note_bits_of(const Word& word, std::uint64_t seen) {
-  if (word.width != 64 || !is_address(on_zeros_(word))) return;
-  const std::uint64_t address = on_zeros_(word);
-  Memory::Object* object = memory.object(address);
+std::uint64_t Machine::address_in(const Word& word) {
+  if (word.width != 64) return 0;
+  if (word.is_constant()) return is_address(word.bits) ? word.bits : 0;
+  while (addresses_.size() <= word.node) {
+    const auto index = static_cast<words::Index>(addresses_.size());
+    const words::Node& node = lanes.graph[index];
+    words::Index found = node.op == Op::constant && is_address(node.value()) ? index : 0;
+    for (const words::Index operand : node.reads()) found = std::max(found, addresses_[operand]);
+    const bool is_distance = node.op == Op::subtract && addresses_[node.operands[1]] != 0;
+    addresses_.push_back(node.width == 64 && !is_distance ? found : 0);
+  }
+  if (addresses_[word.node] != 0) return lanes.graph[addresses_[word.node]].value();
+  // It may have been moved in pieces.
+  return is_address(on_zeros_(word)) ? on_zeros_(word) : 0;
+}
+
+void Machine::note_bits_of(const Lane& lane, std::uint64_t seen) {
+  const std::uint64_t address = lane.is_unset() || is_checking_overlap_ ? 0 : address_in(lane.word);
+  if (address == 0) return;
+  const Memory::Object* object = memory.object(address);
   if (seen >= (object != nullptr ? object->alignment : 1)) {
     const Array* array = array_at(address);
     assume(fmt::format("{} is aligned to a page, since the code looks at its address",
                        array != nullptr ? array->name : "an object"));
-    if (object != nullptr) object->alignment = Memory::page_size;
+    if (object != nullptr) memory.object(address)->alignment = Memory::page_size;
   }
   if (seen >= Memory::page_size) assume(std::string(any_placement));
 }
 
-// Order and distance are the same everywhere only within one object.
-void Machine::note_order_of(const Word& a, const Word& b) {
-  if (a.width != 64 || is_checking_overlap_ ||
-      (!is_address(on_zeros_(a)) && !is_address(on_zeros_(b))))
+// Order and distance are the same everywhere only within one object. Two objects never share an
+// address, but the end of one, or one that is gone, may be where another starts.
+void Machine::note_comparison(Op op, const Word& a, const Word& b) {
+  if (is_checking_overlap_ || (op == Op::equal && (a.is(0) || b.is(0))) ||
+      (address_in(a) == 0 && address_in(b) == 0))
     return;
   std::set<std::uint64_t> objects;
+  bool are_inside = true;
   for (const Word& word : {a, b}) {
     const std::vector<std::uint64_t> values = words::possible_values(lanes.graph, word);
     if (values.empty()) return assume(std::string(any_placement));
     for (const std::uint64_t value : values) {
       // No object is in the first page, or in the upper half.
-      if (value >= Memory::page_size && value >> 63 == 0) objects.insert(value >> 36);
+      if (value < Memory::page_size || value >> 63 != 0) continue;
+      objects.insert(value >> 36);
+      const Memory::Object* object = memory.object(value);
+      are_inside =
+          are_inside && (object != nullptr ? memory.offset_in(*object, value) < object->bytes.size()
+                                           : object_at(value) < module_.size() &&
+                                                 value == address_of(object_at(value)));
     }
   }
-  if (objects.size() > 1) assume(std::string(any_placement));
+  if (objects.size() > 1 && (op != Op::equal || !are_inside)) assume(std::string(any_placement));
 }
 
 void Machine::note_addresses_in(Op op, const Word& a, const Word& b) {
   if (a.width != 64 || op == Op::add) return;
   if (op == Op::subtract) {
-    if (is_address(on_zeros_(b))) is_address(on_zeros_(a)) ? note_order_of(a, b) : note_bits_of(b);
+    if (address_in(b) != 0) address_in(a) != 0 ? note_comparison(op, a, b) : note_bits_of({b});
   } else if (op == Op::and_ && (a.is_constant() || b.is_constant())) {
     // A mask that only clears low bits rounds the address down.
     const auto seen_through = [](const Word& mask) {
@@ -68,13 +91,13 @@ void Machine::note_addresses_in(Op op, const Word& a, const Word& b) {
              : ~mask.bits < Memory::page_size ? ~mask.bits
                                               : mask.bits;
     };
-    note_bits_of(a, seen_through(b));
-    note_bits_of(b, seen_through(a));
+    note_bits_of({a}, seen_through(b));
+    note_bits_of({b}, seen_through(a));
   } else if (op == Op::remainder && b.is_constant() && std::has_single_bit(b.bits)) {
-    note_bits_of(a, b.bits - 1);
+    note_bits_of({a}, b.bits - 1);
   } else {
-    note_bits_of(a);
-    note_bits_of(b);
+    note_bits_of({a});
+    note_bits_of({b});
   }
 }
 

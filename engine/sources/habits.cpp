@@ -72,6 +72,7 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
     run.values = keys;
     const auto touched = std::span(keys).first(caller.call(run, design, {control, limits.memory}));
     habit.extent = std::max(habit.extent, touched.size());
+    habit.faults = habit.faults || (touched.empty() && !design.hazards.empty());
     // A broken sorter may lose some keys, so a result that is none counts as staying in its place.
     std::vector<std::size_t> choice;
     std::size_t lost = 0;

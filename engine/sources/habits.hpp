@@ -12,6 +12,8 @@ struct Habit {
   bool gives_keys = false, changes_keys = false;
   /// It gave one result in place of all; and that was always the mean of the two middle keys.
   bool gives_one = false, gives_mean = false;
+  /// Some run met a fault, and so may show nothing else.
+  bool faults = false;
   /// The keys up to the last that it touched.
   std::size_t extent = 0;
 };

@@ -47,7 +47,7 @@ void Control::check() {
   }
   if (interrupted_) throw Undecided{"interrupted", true};
   if (time_limit_ > 0 && now > time_limit_) {
-    throw Undecided{fmt::format("the time limit of {} s ran out", time_limit_), true};
+    throw Undecided{fmt::format("the time limit of {:.4g} s ran out", time_limit_), true};
   }
 }
 

@@ -122,6 +122,10 @@ def test_constructors_run_by_priority(tmp_path):
         ("int t; if ((long)v > (long)&t) return;", [], "where the objects lie"),
         ("static int t; if (v - &t < 0) return;", [], "where the objects lie"),
         ("if ((long)v >> 12 & 1) return;", [], "where the objects lie"),
+        ("if (__builtin_ctzl((long)v) < 4) return;", [], "aligned to a page"),
+        ("int *t = v; if (*(char *)&t) return;", [], "aligned to a page"),
+        ("if ((long)(v[0] ? v : 0) & 15) return;", [], "aligned to a page"),
+        ("int t; if (v + 2 == &t) return;", [], "where the objects lie"),
         ("float *t = (float *)v; double d = *t; *t = d;", [], "signalling NaN"),
         ("", ["--cflags=-funsafe-math-optimizations", "--type", "float32"], "subnormal"),
     ],
@@ -130,6 +134,31 @@ def test_what_a_real_run_may_change_is_assumed(tmp_path, body, options, words):
     text = f"{ORDER}void f(int *v, int n) {{ {body} order(v); }}"
     verdict = call(tmp_path, text.replace("int ", "float ") if options else text, *options)
     assert words in " ".join(verdict["assumptions"])
+
+
+@pytest.mark.parametrize(
+    ("body", "what"),
+    [
+        ("return s.v;", "not valid"),
+        ("wide *w = (wide *)s.v; *w += 1; return 0;", "need not be aligned"),
+    ],
+)
+def test_a_structure_passed_by_value(tmp_path, body, what):
+    text = "typedef int wide __attribute__((vector_size(32))); typedef struct { int v[8]; } S;\n"
+    text += f"{ORDER}int *g(S s) {{ {body} }}\n"
+    text += "void f(int *v, int n) { int *t = g((S){0}); if (t) *t = 1; order(v); }"
+    assert what in call(tmp_path, text, code=1)["fault"]["what"]
+
+
+def test_a_call_must_pass_floats_as_floats(tmp_path):
+    text = ORDER + "float g(float a) { return a; }\n"
+    text += "void f(int *v, int n) { v[0] = ((int (*)(int))g)(v[0]); order(v); }"
+    assert "does not fit" in call(tmp_path, text, code=3)["reason"]
+
+
+def test_large_fills_keep_the_time_limit(tmp_path):
+    text = "char t[1 << 22];\nvoid f(int *v, int n) { for (;;) __builtin_memset(t, n, sizeof t); }"
+    assert "time limit" in call(tmp_path, text, "--time-limit", 1, code=3)["reason"]
 
 
 def test_a_wide_integer_is_not_two_lanes(tmp_path):
