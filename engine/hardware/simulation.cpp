@@ -146,8 +146,14 @@ Simulation simulate(const rtl::Request& request, const rtl::Netlist& netlist, co
     trace.clock = stream.unrolled().clock;
     const std::size_t cycles =
         std::clamp(cell_cycles / (netlist.cells.size() + 1), least_cycles, most_cycles);
-    for (std::size_t trial = 0; trial < cycles + stream.unrolled().oldest; ++trial)
-      trace.inputs.push_back(hard_cycle(netlist, layout, property, stream.graph(), trial));
+    for (std::size_t trial = 0; trial < cycles + stream.unrolled().oldest; ++trial) {
+      std::vector<Levels> cycle = hard_cycle(netlist, layout, property, stream.graph(), trial);
+      // A short sensitivity list shows only where one key changes alone.
+      for (std::size_t i = 0; trial % 3 == 2 && i < cycle.size(); ++i) {
+        if (i != trial / 3 % cycle.size()) cycle[i] = trace.inputs.back()[i];
+      }
+      trace.inputs.push_back(std::move(cycle));
+    }
     const compile::TemporaryFolder folder;
     const std::string bench = folder.path + (netlist.is_vhdl ? "/weft_bench.vhd" : "/weft_bench.v");
     OutputFile file(bench);

@@ -37,16 +37,17 @@ std::string plain_source(const std::vector<std::string>& paths) {
 
 // The name gives way to its own subtype, or for an array to that of the elements. A constraint that
 // was added comes first. A name that is declared twice leaves the result in doubt.
-std::string definition_of(std::string subtype, const std::string& source, bool& is_sure) {
+std::string definition_of(std::string subtype, const std::string& source, Port& port) {
   for (int steps = 0; steps < 16; ++steps) {
     const std::size_t length = std::min(subtype.find_first_of(" ("), subtype.size());
     const std::size_t dot = subtype.rfind('.', length) + 1;
     const std::string head = fmt::format("type {} is ", subtype.substr(dot, length - dot));
     const std::size_t found = std::min(source.find(" sub" + head), source.find(" " + head));
     if (found == npos) break;
-    is_sure = is_sure && source.find(head) == source.rfind(head);
+    port.has_order = port.has_order && source.find(head) == source.rfind(head);
     std::string inner = source.substr(source.find(head, found) + head.size(), 400);
     inner.erase(std::min(inner.find(';'), inner.size()));
+    if (inner.starts_with("array") && inner.find(',') < inner.find(" of ")) port.is_nested = true;
     if (inner.starts_with("array") && inner.find(" of ") != npos)
       inner.erase(0, inner.find(" of ") + 4);
     const std::size_t inner_length = std::min(inner.find_first_of(" ("), inner.size());
@@ -175,11 +176,11 @@ void describe_entity(Netlist& netlist, const std::string& printed,
       split(std::string_view(lower).substr(std::min(body, lower.size())), '\n');
   for (Port& port : netlist.ports) {
     const std::string& own = port.definition =
-        definition_of(lower_case(port.subtype), source, port.has_order);
+        definition_of(lower_case(port.subtype), source, port);
     port.is_signed = own.starts_with("signed");
     find_range(port);
     find_parts(port, lines);
-    port.is_nested = port.parts.empty() || own.starts_with("record");
+    port.is_nested = port.is_nested || port.parts.empty() || own.starts_with("record");
     if (port.is_nested) port.has_order = port.has_indices = false;
   }
 }

@@ -254,8 +254,9 @@ class RtlilReader {
           is_marked[wires_[bit.source].first + bit.offset] = true;
           marked.emplace_back(bit, target.source);
         }
-        if (bit.is_constant() && driver.kind != Bit::unknown)
-          fail("the wire {} has several drivers", quote(netlist_.wires[target.source]));
+        if (bit.is_constant())
+          fail("the wire {} has several drivers, or goes both ways",
+               quote(netlist_.wires[target.source]));
       }
     }
     for (const auto& [bit, wire] : marked) net(bit) = {{Bit::contested, wire}, Bit::unknown, true};

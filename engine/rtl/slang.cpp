@@ -13,7 +13,7 @@ SlangTop::SlangTop(std::string_view text) try {
   using Json = nlohmann::json;
   std::map<std::string, std::string> aliases;  // by their addresses
   // Only the members of the top modules and of packages are kept.
-  constexpr int deepest = 6;
+  constexpr int deepest = 7;
   const Json root =
       Json::parse(text.substr(std::min(text.find('{'), text.size())),
                   [&](int depth, Json::parse_event_t event, Json& node) {
@@ -65,7 +65,8 @@ void SlangTop::describe_ports(Netlist& netlist) const {
         base.ends_with(" signed") || is_among(base, "int integer byte shortint longint");
     made.is_unpacked = type.find("$[") != npos;
     const std::size_t range = made.is_unpacked ? type.find("$[") + 1 : type.find('[');
-    made.has_order = made.has_indices = type.find('{') == npos;
+    made.has_order = made.has_indices =
+        is_among(base.substr(0, base.find(' ')), "logic bit reg int integer byte shortint longint");
     if (range == npos || (!made.is_unpacked && !made.has_order)) continue;
     std::size_t item = made.bits.size();
     std::int64_t left = 0, right = 0;

@@ -57,7 +57,10 @@ Netlist elaborate(const Request& request, const words::Limits& limits) {
   if (!request.top.empty()) check_name("--top", request.top);
   for (const auto& [name, value] : request.settings) {
     check_name("--set", name);
-    if (!consists_of(value.substr(value.starts_with('-') ? 1 : 0), "_'"))
+    const bool is_string = value.size() > 2 && value.starts_with('"') && value.ends_with('"');
+    if (!consists_of(is_string ? value.substr(1, value.size() - 2)
+                               : value.substr(value.starts_with('-') ? 1 : 0),
+                     "_'"))
       fail("--set {} takes a number or a word, not {}", name, quote(value));
     if (std::ranges::count(request.settings, name, &Settings::value_type::first) > 1)
       fail("--set gives {} twice", name);
@@ -65,7 +68,11 @@ Netlist elaborate(const Request& request, const words::Limits& limits) {
   const auto in_vhdl = static_cast<std::size_t>(std::ranges::count_if(request.paths, is_vhdl));
   if (in_vhdl != 0 && in_vhdl != request.paths.size())
     fail("the files of a design must be all Verilog or all VHDL");
-  return in_vhdl != 0 ? elaborate_vhdl(request, limits) : elaborate_verilog(request, limits);
+  if (in_vhdl == 0) return elaborate_verilog(request, limits);
+  // A generic has a type, so a string needs no quotes.
+  Request plain = request;
+  for (auto& [name, value] : plain.settings) std::erase(value, '"');
+  return elaborate_vhdl(plain, limits);
 }
 
 }  // namespace weft::rtl
