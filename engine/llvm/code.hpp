@@ -46,10 +46,12 @@ struct ByValue {
   std::uint64_t size = 0, alignment = 1;
 };
 
-/// A letter for the kind of register in which a value is passed.
-inline char passed_as(const Type& type) {
-  return type.kind == Type::floating || type.kind == Type::vector ? 'f' : 'i';
-}
+/// How values go into a call and come out. The two ends must agree.
+struct Convention {
+  std::string result, arguments;
+  /// In bytes. Which registers a vector takes depends on those that a function may use.
+  std::uint64_t widest_vector = 0;
+};
 
 struct Instruction {
   Opcode opcode = Opcode::unsupported;
@@ -65,9 +67,9 @@ struct Instruction {
   /// Lanes for `gather`, or -1; a scale for each index of `offset`, and last a constant; the
   /// alignment for `load` and `store`; the size of an item and the alignment for `allocate`.
   std::vector<std::int64_t> numbers{};
-  /// Of a call: an entry for each argument, and `passed_as` of its result and each argument.
+  /// Of a call: an entry for each argument.
   std::vector<ByValue> copies{};
-  std::string registers{};
+  Convention convention{};
   /// Blocks: the sources of a `phi`; true and false; or the default and each case.
   std::vector<std::uint32_t> targets{};
   /// The name of a conversion or of an operation on floats; assembly; or what is not supported.
@@ -84,7 +86,8 @@ struct Function {
   /// The frame starts with the result, and then the parameters.
   Operand result;
   std::uint32_t parameter_lanes = 0;
-  std::string registers;  // as in a call
+  Convention convention;
+  std::uint64_t vector_bytes = 16;
   std::vector<BasicBlock> blocks;
   std::vector<Lane> constants;
   /// The frame, with each lane unset and of its width.

@@ -53,10 +53,11 @@ bool starts_value(std::string_view token) {
 
 }  // namespace
 
-ByValue Module::skip_attributes(Tokens& tokens) {
+ByValue Module::skip_attributes(Tokens& tokens, std::string& passing) {
   ByValue by_value;
   while (!starts_value(tokens.peek()) || tokens.peek().starts_with('"')) {
     const std::string_view attribute = tokens.next();
+    if (is_among(attribute, "byval sret inreg signext zeroext")) passing += attribute;
     if (attribute == "align") by_value.alignment = tokens.number();
     if (attribute == "byval") {
       tokens.expect("(");
@@ -65,6 +66,7 @@ ByValue Module::skip_attributes(Tokens& tokens) {
     }
     if (tokens.peek() == "(") tokens.skip_group();
   }
+  if (by_value.size > 0) passing += std::to_string(by_value.size);
   return by_value;
 }
 

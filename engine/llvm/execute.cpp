@@ -69,8 +69,6 @@ void Machine::transfer(Frame& frame, const Instruction& instruction) {
     const std::uint64_t aligned = fields[i].offset == 0 ? alignment : 1;
     if (loads) {
       loaded[i] = load(own, fields[i].width, aligned);
-      if (own.is_plain() && (fields[i].width < 64 || own.word.bits % 8 != 0))
-        note_bits_of({memory.word_around(own.word.bits)});
     } else {
       store(own, frame[value][i], aligned);
     }
@@ -89,8 +87,11 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
     fault("it calls what is no function");
   const Symbol& symbol = module_[number];
   if (symbol.is_defined) {
-    if (std::string_view(module_.function(number).registers).substr(result.empty() ? 1 : 0) !=
-        std::string_view(instruction.registers).substr(result.empty() ? 1 : 0))
+    const Function& function = module_.function(number);
+    const Convention &ours = instruction.convention, &theirs = function.convention;
+    if (ours.arguments != theirs.arguments || (!result.empty() && ours.result != theirs.result) ||
+        std::min(ours.widest_vector, frame.function.vector_bytes) !=
+            std::min(ours.widest_vector, function.vector_bytes))
       throw Unsupported{"a call does not fit its function"};
     std::vector<Lane> passed;
     const std::size_t objects = frame.objects.size();
@@ -201,6 +202,7 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
       });
     case Opcode::extend:
       return each([&](std::size_t i, unsigned width) {
+        if (instruction.text == "ptrtoint") note_exposure(lane(0, i));
         if (width < 64) note_bits_of(lane(0, i), words::ones(width));
         return lanes.extend(lane(0, i), width, instruction.is_signed);
       });

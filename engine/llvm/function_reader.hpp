@@ -36,6 +36,8 @@ class FunctionReader {
   const Type* typed_operand();
   const Type* operand_of_width(unsigned width);
   void target();
+  const Type* read_result(Convention& convention);
+  ByValue read_passing(const Type& of, Convention& convention);
   void read_head(std::string_view line);
   void add(std::string_view line);
   void finish();

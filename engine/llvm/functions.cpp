@@ -3,6 +3,18 @@
 #include "engine/support/text.hpp"
 
 namespace weft::llvm {
+namespace {
+
+// By the kinds of register that it takes.
+void describe(const Type& type, std::string& text, Convention& convention) {
+  if (type.kind == Type::vector)
+    convention.widest_vector = std::max(convention.widest_vector, type.size);
+  text += type.kind == Type::floating || type.kind == Type::vector ? 'F' : 'I';
+  if ((type.kind != Type::structure && type.kind != Type::array) || text.size() > 4096) return;
+  for (const Type* member : type.members) describe(*member, text, convention);
+}
+
+}  // namespace
 
 Function FunctionReader::run(std::string_view text) {
   const std::vector<std::string_view> lines = statements(text);
@@ -104,19 +116,36 @@ void FunctionReader::target() {
   own_.targets.push_back(found->second);
 }
 
+// The words before the result's type, and that type.
+const Type* FunctionReader::read_result(Convention& convention) {
+  for (Tokens words = tokens_; !Types::starts_one(words.peek()); words.skip_group()) {
+    if (words.peek().ends_with("cc")) convention.arguments += words.peek();
+    if (is_among(words.peek(), "inreg signext zeroext")) convention.result += words.peek();
+  }
+  skip_to_type();
+  const Type* result = type();
+  if (result->kind == Type::function) result = result->members[0];
+  describe(*result, convention.result, convention);
+  return result;
+}
+
+ByValue FunctionReader::read_passing(const Type& of, Convention& convention) {
+  describe(of, convention.arguments, convention);
+  return module_.skip_attributes(tokens_, convention.arguments);
+}
+
 void FunctionReader::read_head(std::string_view line) {
   tokens_ = Tokens(line);
-  skip_to_type();
-  function_.result = fresh(type());
-  function_.registers = passed_as(*function_.result.type);
+  function_.result = fresh(read_result(function_.convention));
+  if (const std::size_t group = line.rfind(" #"); group != npos)
+    function_.vector_bytes = module_.vector_bytes(Tokens(line.substr(group)).peek());
   const std::string_view name = tokens_.next();
   function_.checks_overlap = name.find("4core") != npos && name.find("is_nonoverlapping") != npos;
   tokens_.expect("(");
   for (; !tokens_.skip(")"); tokens_.skip(",")) {
     if (tokens_.peek() == "...") throw Unsupported{"a function takes any number of arguments"};
     const Type* of = type();
-    module_.skip_attributes(tokens_);
-    function_.registers += passed_as(*of);
+    read_passing(*of, function_.convention);
     require(tokens_.peek().starts_with('%'));
     unnamed_ += parse_unsigned(tokens_.peek().substr(1)) ? 1 : 0;
     require(!locals_.contains(tokens_.peek()));

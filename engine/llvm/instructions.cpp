@@ -236,10 +236,7 @@ const Type* FunctionReader::read_lanes(std::string_view name) {
 
 // The callee is the last operand.
 const Type* FunctionReader::read_call(std::string_view name) {
-  skip_to_type();
-  const Type* result = type();
-  if (result->kind == Type::function) result = result->members[0];
-  own_.registers = passed_as(*result);
+  const Type* result = read_result(own_.convention);
   own_.opcode = tokens_.skip("asm") ? Opcode::assembly : Opcode::call;
   std::optional<Operand> callee;
   if (own_.opcode == Opcode::assembly) {
@@ -257,8 +254,7 @@ const Type* FunctionReader::read_call(std::string_view name) {
       continue;
     }
     const Type* of = type();
-    own_.copies.push_back(module_.skip_attributes(tokens_));
-    own_.registers += passed_as(*of);
+    own_.copies.push_back(read_passing(*of, own_.convention));
     own_.operands.push_back(value(of));
     require(own_.copies.back().size == 0 || of->kind == Type::pointer);
   }

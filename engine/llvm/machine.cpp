@@ -20,7 +20,9 @@ Machine::Machine(Module& module, cells::Design& design, const words::Limits& lim
       limits_(limits),
       overflow_is_fault_(overflow_is_fault),
       is_users_(std::move(is_users)),
-      on_zeros_(design.graph, {}) {}
+      on_zeros_(design.graph, {}) {
+  memory.is_address = [this](const Word& word) { return address_in(word) != 0; };
+}
 
 void Machine::call(std::uint32_t symbol, std::span<const Lane> arguments) {
   enter(symbol, arguments, {});
@@ -58,6 +60,7 @@ void Machine::start_up() {
 }
 
 void Machine::check_globals() {
+  if (memory.has_split_address) assume_any_placement();
   if (!has_started_up_ && design_.type.kind == cells::KeyType::floating)
     assume("the constructors of globals, which Weft cannot run, do not change how floats behave");
   for (const Memory::Object& block : memory.objects().subspan(module_.size())) {

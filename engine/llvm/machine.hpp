@@ -118,6 +118,8 @@ class Machine {
   std::uint64_t address_in(const Word& word);
   /// The lane may be an address, of which the code gets to know the bits in `seen`.
   void note_bits_of(const Lane& lane, std::uint64_t seen = ~std::uint64_t{0});
+  void assume_any_placement();
+  void note_exposure(const Lane& pointer);
   void note_comparison(Op op, const Word& a, const Word& b);
   void note_addresses_in(Op op, const Word& a, const Word& b);
 

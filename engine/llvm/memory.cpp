@@ -111,21 +111,14 @@ Lane Memory::piece_of(std::span<const Byte> bytes, unsigned& used) {
   return {word, first.poison};
 }
 
-Word Memory::word_around(std::uint64_t address) {
-  address -= address % 8;
-  const Object* own = object(address);
-  if (own == nullptr || own->bytes.size() < 8 || offset_in(*own, address) > own->bytes.size() - 8)
-    return words::no;
-  const std::span<const Byte> bytes = bytes_at(address, 8);
-  if (bytes[0].node != bytes[7].node || bytes[0].node == Lane::unset) return words::no;
-  unsigned used = 0;
-  return piece_of(bytes, used).word;
-}
-
 Lane Memory::read(std::uint64_t address, unsigned width) {
   std::span<const Byte> bytes = bytes_at(address, (width + 7) / 8);
   if (std::ranges::any_of(bytes, &Byte::is_from_before))
     objects_[object_at(address)].is_read_from_before = true;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (bytes[i].of_address != 0 && (width != 64 || bytes[i].of_address != i + 1))
+      has_split_address = true;
+  }
   unsigned used = 0;
   Lane lane = piece_of(bytes, used);
   while (!(bytes = bytes.subspan(used)).empty())
@@ -142,6 +135,8 @@ void Memory::write(std::uint64_t address, const Lane& lane) {
   for (unsigned i = 0; i < size; ++i)
     bytes[i] = {word.node, lane.poison,
                 static_cast<std::uint8_t>(word.node < Lane::unset ? i : word.bits >> (8 * i))};
+  if (word.width != 64 || lane.is_unset() || !is_address(word)) return;
+  for (std::uint8_t number = 0; Byte & byte : bytes) byte.of_address = ++number;
 }
 
 void Memory::copy(std::uint64_t to, std::uint64_t from, std::uint64_t size) {

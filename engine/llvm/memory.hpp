@@ -3,6 +3,7 @@
 // back and the two can be joined.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 
@@ -19,6 +20,7 @@ class Memory {
     words::Index poison = 0;
     std::uint8_t value = 0;       // the constant, or which byte of the node
     bool is_from_before = false;  // a global's first value
+    std::uint8_t of_address = 0;  // which byte of one, from 1
     bool operator==(const Byte&) const = default;
   };
   struct Object {
@@ -52,8 +54,10 @@ class Memory {
   std::uint64_t offset_in(const Object& object, std::uint64_t address) const;
   std::uint64_t bytes_held() const { return held_ * sizeof(Byte) + log_.size() * sizeof(Write); }
 
-  /// The aligned 8 bytes that hold this one, if they are one word; or else 0.
-  Word word_around(std::uint64_t address);
+  /// Tells which of the words that are written may be addresses.
+  std::function<bool(const Word&)> is_address;
+  /// Whether a part of one has been read.
+  bool has_split_address = false;
 
   /// These take addresses that are known to be in bounds.
   Lane read(std::uint64_t address, unsigned width);

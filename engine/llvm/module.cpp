@@ -93,6 +93,8 @@ void Module::index_line(std::string_view line, std::string_view& rest) {
     types.declare(first, rest_of(line, tokens));
   } else if (first == "attributes") {
     if (line.find(" noreturn ") != npos) groups_that_never_return_.push_back(tokens.peek());
+    if (line.find("+avx") != npos)
+      vector_bytes_[tokens.peek()] = line.find("+avx512") != npos ? 64 : 32;
     for (const char* wish : {R"("unsafe-fp-math"="true)", R"("no-infs-fp-math"="true)",
                              "preserve-sign", "positive-zero"})
       relaxes_floats = relaxes_floats || line.find(wish) != npos;
@@ -111,6 +113,11 @@ std::optional<std::uint32_t> Module::find(const std::string& name) const {
   const auto alias = aliases_.find(name);
   const auto found = numbers_.find(alias != aliases_.end() ? alias->second : name);
   return found != numbers_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+std::uint64_t Module::vector_bytes(std::string_view group) const {
+  const auto found = vector_bytes_.find(group);
+  return found != vector_bytes_.end() ? found->second : 16;
 }
 
 const Function& Module::function(std::uint32_t number) {

@@ -41,8 +41,11 @@ class Module {
   /// Calls visit(offset, lane) for each lane of a constant of this type.
   using Visit = std::function<void(std::uint64_t, const Lane&)>;
   void read_constant(Tokens& tokens, const Type& type, std::uint64_t offset, const Visit& visit);
-  /// Passes over the attributes between a type and its value.
-  ByValue skip_attributes(Tokens& tokens);
+  /// Passes over the attributes between a type and its value, and adds those to `passing` that
+  /// change how it is passed.
+  ByValue skip_attributes(Tokens& tokens, std::string& passing);
+  /// Of the registers of a function with this group of attributes, such as "#3".
+  std::uint64_t vector_bytes(std::string_view group) const;
 
   /// The fields of the metadata with this name, such as "!7". Those of a list are "0", "1" and so
   /// on, and the kind is under "".
@@ -75,6 +78,7 @@ class Module {
   std::unordered_map<std::string, std::string> aliases_;
   std::unordered_map<std::string_view, std::string_view> metadata_;
   std::vector<std::string_view> groups_that_never_return_;
+  std::map<std::string_view, std::uint64_t> vector_bytes_;
 };
 
 /// As the source spells it, where that can be told.

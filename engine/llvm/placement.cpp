@@ -10,12 +10,10 @@
 #include "engine/words/values.hpp"
 
 namespace weft::llvm {
-namespace {
 
-constexpr std::string_view any_placement =
-    "it does not matter where the objects lie, though the code looks at their addresses";
-
-}  // namespace
+void Machine::assume_any_placement() {
+  assume("it does not matter where the objects lie, though the code looks at their addresses");
+}
 
 // Near an object, a function, or a global that has not been touched yet; also one that is gone.
 bool Machine::is_address(std::uint64_t value) {
@@ -52,7 +50,14 @@ void Machine::note_bits_of(const Lane& lane, std::uint64_t seen) {
                        array != nullptr ? array->name : "an object"));
     if (object != nullptr) memory.object(address)->alignment = Memory::page_size;
   }
-  if (seen >= Memory::page_size) assume(std::string(any_placement));
+  if (seen >= Memory::page_size) assume_any_placement();
+}
+
+// One that is far from its object could no longer be told from a number.
+void Machine::note_exposure(const Lane& pointer) {
+  if (pointer.is_plain() && pointer.word.bits >= Memory::page_size &&
+      !is_address(pointer.word.bits))
+    assume_any_placement();
 }
 
 // Order and distance are the same everywhere only within one object. Two objects never share an
@@ -65,25 +70,31 @@ void Machine::note_comparison(Op op, const Word& a, const Word& b) {
   bool are_inside = true;
   for (const Word& word : {a, b}) {
     const std::vector<std::uint64_t> values = words::possible_values(lanes.graph, word);
-    if (values.empty()) return assume(std::string(any_placement));
+    if (values.empty()) return assume_any_placement();
     for (const std::uint64_t value : values) {
       // No object is in the first page, or in the upper half.
       if (value < Memory::page_size || value >> 63 != 0) continue;
       objects.insert(value >> 36);
       const Memory::Object* object = memory.object(value);
-      are_inside =
-          are_inside && (object != nullptr ? memory.offset_in(*object, value) < object->bytes.size()
-                                           : object_at(value) < module_.size() &&
-                                                 value == address_of(object_at(value)));
+      are_inside = are_inside &&
+                   (object != nullptr ? memory.offset_in(*object, value) < object->bytes.size() &&
+                                            object->is_out_of_scope.is(0)
+                                      : object_at(value) < module_.size() &&
+                                            value == address_of(object_at(value)));
     }
   }
-  if (objects.size() > 1 && (op != Op::equal || !are_inside)) assume(std::string(any_placement));
+  if (objects.size() > 1 && (op != Op::equal || !are_inside)) assume_any_placement();
 }
 
 void Machine::note_addresses_in(Op op, const Word& a, const Word& b) {
-  if (a.width != 64 || op == Op::add) return;
-  if (op == Op::subtract) {
-    if (address_in(b) != 0) address_in(a) != 0 ? note_comparison(op, a, b) : note_bits_of({b});
+  if (address_in(a) == 0 && address_in(b) == 0) return;
+  if (op == Op::subtract && address_in(b) != 0) {
+    address_in(a) != 0 ? note_comparison(op, a, b) : note_bits_of({b});
+  } else if (op == Op::add || op == Op::subtract) {
+    // A short step is the same wherever the object lies.
+    if (!is_checking_overlap_ && ((address_in(a) != 0 && address_in(b) != 0) ||
+                                  address_in(lanes.graph.apply(op, a, b)) == 0))
+      assume_any_placement();
   } else if (op == Op::and_ && (a.is_constant() || b.is_constant())) {
     // A mask that only clears low bits rounds the address down.
     const auto seen_through = [](const Word& mask) {

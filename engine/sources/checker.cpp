@@ -161,8 +161,7 @@ bool Checker::choose_question(const Unit& unit, const Plan& plan, Run& run,
                           : in_place.orders_keys;
   if (run.wants_value && value.gives_mean && must_be_checked(unit))
     throw Undecided{"it gives the mean of the two middle keys, and only keys can be checked"};
-  return orders || must_be_checked(unit) ||
-         (in_place.faults && run.promises_value && plan.length == Plan::fixed);
+  return orders || must_be_checked(unit) || (in_place.faults && run.promises_value);
 }
 
 std::size_t Checker::keys_touched(const Caller& caller, const Run& run,

@@ -123,7 +123,10 @@ def test_constructors_run_by_priority(tmp_path):
         ("static int t; if (v - &t < 0) return;", [], "where the objects lie"),
         ("if ((long)v >> 12 & 1) return;", [], "where the objects lie"),
         ("if (__builtin_ctzl((long)v) < 4) return;", [], "aligned to a page"),
-        ("int *t = v; if (*(char *)&t) return;", [], "aligned to a page"),
+        ("int *t = v; if (*(char *)&t) return;", [], "where the objects lie"),
+        ("int *t = v, c; __builtin_memcpy(&c, &t, 4); if (c & 15) return;", [], "objects lie"),
+        ("if (((unsigned long)v + 99999) % 16 == 3) return;", [], "where the objects lie"),
+        ("long a, b; { int t; a = (long)&t; } if (a == (long)&b) return;", [], "objects lie"),
         ("if ((long)(v[0] ? v : 0) & 15) return;", [], "aligned to a page"),
         ("int t; if (v + 2 == &t) return;", [], "where the objects lie"),
         ("float *t = (float *)v; double d = *t; *t = d;", [], "signalling NaN"),
@@ -150,9 +153,21 @@ def test_a_structure_passed_by_value(tmp_path, body, what):
     assert what in call(tmp_path, text, code=1)["fault"]["what"]
 
 
-def test_a_call_must_pass_floats_as_floats(tmp_path):
-    text = ORDER + "float g(float a) { return a; }\n"
-    text += "void f(int *v, int n) { v[0] = ((int (*)(int))g)(v[0]); order(v); }"
+@pytest.mark.parametrize(
+    ("function", "use"),
+    [
+        ("float g(float a) { return a; }", "((int (*)(int))g)(1)"),
+        ("int g(signed char a) { return a; }", "((int (*)(unsigned char))g)(200)"),
+        ("__attribute__((ms_abi)) int g(int a) { return a; }", "((int (*)(int))g)(1)"),
+        (
+            "typedef int W __attribute__((vector_size(32)));\n"
+            '__attribute__((target("avx2"))) W g(void) { return (W){1}; } W (*h)(void) = g;',
+            "h()",
+        ),
+    ],
+)
+def test_both_ends_of_a_call_must_use_the_same_registers(tmp_path, function, use):
+    text = f"{ORDER}{function}\nvoid f(int *v, int n) {{ {use}; order(v); }}"
     assert "does not fit" in call(tmp_path, text, code=3)["reason"]
 
 
