@@ -68,11 +68,12 @@ Options code_options(bool with_types) {
 }
 
 sources::Task reading_task(const std::string& file, const Arguments& arguments) {
-  if (!arguments.has("--from") && rtl::is_hardware(file))
-    return {.path = file,
-            .reading = {},
-            .limits = read_verify_options(arguments),
-            .hardware = read_hardware_options({file}, arguments)};
+  if (!arguments.has("--from") && rtl::is_hardware(file)) {
+    sources::Task task{.path = file, .reading = {}};
+    task.limits = read_verify_options(arguments);
+    task.hardware = read_hardware_options({file}, arguments);
+    return task;
+  }
   if (!file.empty()) refuse_hardware_options(file, arguments, hardware_options());
   CodeOptions code{.call = arguments.text("--call").value_or(""),
                    .flags = arguments.text("--cflags").value_or(""),

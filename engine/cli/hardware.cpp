@@ -175,6 +175,9 @@ hardware::Options read_hardware_options(std::vector<std::string> files,
   }
   const auto text = [&](const char* name) { return arguments.text(name).value_or(""); };
   const bool are_types_for_output = arguments.has("--to");
+  // GCC 12 destroys an inner aggregate twice if a later member throws.
+  const auto inputs = arguments.number("--inputs");
+  const std::optional<Property> property = read_property(arguments);
   hardware::Options options{{std::move(files), text("--top"), {}, text("--cflags")},
                             are_types_for_output ? "" : text("--type"),
                             are_types_for_output ? "" : text("--payload"),
@@ -182,8 +185,8 @@ hardware::Options read_hardware_options(std::vector<std::string> files,
                             text("--out"),
                             text("--payload-in"),
                             text("--payload-out"),
-                            arguments.number("--inputs"),
-                            read_property(arguments),
+                            inputs,
+                            property,
                             !arguments.has("--no-simulation")};
   const std::string settings = text("--set");
   for (const std::string_view setting :

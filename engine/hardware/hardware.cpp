@@ -117,15 +117,17 @@ class Inquiry {
     return std::move(worst).value();
   }
 
+  Simulation simulated(const Property& property) const {
+    if (!options_.simulates) return {Simulation::impossible, "no simulator was asked"};
+    return simulate(options_.request, report_.netlist, layout_, stream_, property, limits_);
+  }
+
   void confirm(const Property& property) {
     std::vector<std::string>& assumptions = report_.layout.value().assumptions;
     if (stream_.unrolled().oldest > report_.latency)
       assumptions.push_back(
           fmt::format("the design has run for {} cycles", stream_.unrolled().oldest));
-    const Simulation run =
-        options_.simulates
-            ? simulate(options_.request, report_.netlist, layout_, stream_, property, limits_)
-            : Simulation{Simulation::impossible, "no simulator was asked"};
+    const Simulation run = simulated(property);
     if (run.outcome == Simulation::agrees) report_.simulation = run.words;
     if (run.outcome == Simulation::impossible)
       assumptions.push_back(fmt::format("{} ({})", faithful_netlist, run.words));
@@ -156,7 +158,8 @@ class Inquiry {
     const bool ascends = property == Property::sorts();
     const Property opposite = ascends ? Property::sorts_descending() : Property::sorts();
     if ((ascends || property == Property::sorts_descending()) &&
-        is_soon_proved(failed.latency, opposite))
+        is_soon_proved(failed.latency, opposite) &&
+        simulated(opposite).outcome != Simulation::differs)
       verdict.holds_instead = opposite;
     if (stream_.mixes_ages() && is_soon_proved(std::nullopt, property))
       report_.right_if_held = stream_.oldest_keys() + 1;

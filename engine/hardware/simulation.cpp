@@ -149,7 +149,8 @@ Simulation simulate(const rtl::Request& request, const rtl::Netlist& netlist, co
     for (std::size_t trial = 0; trial < cycles + stream.unrolled().oldest; ++trial) {
       std::vector<Levels> cycle = hard_cycle(netlist, layout, property, stream.graph(), trial);
       // A short sensitivity list shows only where one key changes alone.
-      for (std::size_t i = 0; trial % 3 == 2 && i < cycle.size(); ++i) {
+      const bool changes_one = trial % 3 == 2 && property.kind() != Property::Kind::merges;
+      for (std::size_t i = 0; changes_one && i < cycle.size(); ++i) {
         if (i != trial / 3 % cycle.size()) cycle[i] = trace.inputs.back()[i];
       }
       trace.inputs.push_back(std::move(cycle));

@@ -180,7 +180,8 @@ void describe_entity(Netlist& netlist, const std::string& printed,
     port.is_signed = own.starts_with("signed");
     find_range(port);
     find_parts(port, lines);
-    port.is_nested = port.is_nested || port.parts.empty() || own.starts_with("record");
+    port.is_nested =
+        port.is_nested || port.subtype.empty() || port.parts.empty() || own.starts_with("record");
     if (port.is_nested) port.has_order = port.has_indices = false;
   }
 }

@@ -86,7 +86,10 @@ class Yosys {
                             options_in(request));
     files_.clear();
     for (const std::string& path : request.paths) files_.push_back(reachable(path));
-    if (is_system_verilog) refuse_arrays_of_typedefs(request);
+    const std::string types = is_system_verilog ? text_with_types(request) : "";
+    // It drops such a port, or the outer range, without a word.
+    if (has_array_with_typedef(types))
+      throw Refusal{version_ + "'s own reader misreads arrays that have a typedef in their type"};
     std::string top = request.top;
     Settings parameters;
     if (top.empty() || !request.settings.empty()) {
@@ -112,6 +115,8 @@ class Yosys {
         outer_module, write_);
     Netlist netlist = finish(run({"-q", "-f", frontend_, "-p", script}, outer), top, parameters);
     netlist.simulator = icarus(request, is_system_verilog);
+    // Any port may then be a structure, which it has made one bus.
+    for (Port& port : netlist.ports) port.has_order = types.find("struct") == npos;
     return netlist;
   }
 
@@ -164,15 +169,23 @@ class Yosys {
     }
   }
 
-  // Its own reader drops such a port, or the outer range, without a word.
-  void refuse_arrays_of_typedefs(const Request& request) const {
+  // After the preprocessor, without comments. Empty where it cannot declare a type.
+  std::string text_with_types(const Request& request) const {
     if (std::ranges::none_of(request.paths, [](const std::string& path) {
           const std::string text = InputFile(path).read_all(max_text_bytes);
-          return text.find("typedef") != npos || text.find("`include") != npos;
+          return std::ranges::any_of(std::array{"typedef", "struct", "`include"},
+                                     [&](const char* word) { return text.find(word) != npos; });
         }))
-      return;
-    if (has_array_with_typedef(run({"-f", frontend_ + " -ppdump", "-p", "ls"}).output))
-      throw Refusal{version_ + "'s own reader misreads arrays that have a typedef in their type"};
+      return "";
+    // The preprocessor leaves only this kind of comment.
+    const std::string all = run({"-f", frontend_ + " -ppdump", "-p", "ls"}).output;
+    std::string text;
+    for (std::size_t at = 0; at < all.size();) {
+      const std::size_t open = std::min(all.find("/*", at), all.size());
+      text.append(all, at, open - at) += ' ';
+      at = std::min(all.find("*/", open + 2), all.size()) + 2;
+    }
+    return text;
   }
 
   std::string reachable(const std::string& path) const {
