@@ -47,6 +47,19 @@ std::vector<Levels> hard_cycle(const rtl::Netlist& netlist, const Layout& layout
   return cycle;
 }
 
+// A short sensitivity list shows only where one key changes alone. In a merger's list it takes the
+// value of a neighbour, so that the list stays sorted.
+std::vector<Levels> with_one_change(std::vector<Levels> cycle, const std::vector<Levels>& other,
+                                    std::size_t field, const Property& property) {
+  const bool merges = property.kind() == Property::Kind::merges;
+  const std::size_t seam = merges ? property.first() : 0,
+                    keys = merges ? seam + property.second() : 0;
+  const std::size_t first = field < seam ? 0 : seam, end = field < seam ? seam : keys;
+  cycle[field] = field >= keys || end - first == 1 ? other[field]
+                                                   : cycle[field > first ? field - 1 : field + 1];
+  return cycle;
+}
+
 std::string first_line(std::string_view text) {
   text = trim(text);
   return std::string(cut_short(text.substr(0, text.find('\n')), 200));
@@ -148,11 +161,8 @@ Simulation simulate(const rtl::Request& request, const rtl::Netlist& netlist, co
         std::clamp(cell_cycles / (netlist.cells.size() + 1), least_cycles, most_cycles);
     for (std::size_t trial = 0; trial < cycles + stream.unrolled().oldest; ++trial) {
       std::vector<Levels> cycle = hard_cycle(netlist, layout, property, stream.graph(), trial);
-      // A short sensitivity list shows only where one key changes alone.
-      const bool changes_one = trial % 3 == 2 && property.kind() != Property::Kind::merges;
-      for (std::size_t i = 0; changes_one && i < cycle.size(); ++i) {
-        if (i != trial / 3 % cycle.size()) cycle[i] = trace.inputs.back()[i];
-      }
+      if (trial % 3 == 2)
+        cycle = with_one_change(trace.inputs.back(), cycle, trial / 3 % cycle.size(), property);
       trace.inputs.push_back(std::move(cycle));
     }
     const compile::TemporaryFolder folder;

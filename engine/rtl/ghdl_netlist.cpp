@@ -218,6 +218,7 @@ class GhdlTranslator {
         return fmt::format(fmt::runtime(form), in[0], in[1], in[2], in[3], in[4],
                            gate.parameters.empty() ? 0 : gate.parameters[0], gate.outputs[0].width);
     }
+    if (kind == "resolver") fail("a signal has several drivers");
     fail("Weft does not follow the gate {} that GHDL makes{}", quote(kind),
          kind.starts_with("mem") ? " of a memory" : "");
   }

@@ -23,6 +23,21 @@ struct Refusal {
   std::string words;
 };
 
+// Strings and escaped names go too. The preprocessor leaves no comments with //.
+std::string without_comments(std::string_view all) {
+  std::string text;
+  for (std::size_t at = all.find("`file_push"); at < all.size(); ++at) {
+    const char first = all[at];
+    const bool is_comment = all.substr(at).starts_with("/*");
+    if (is_comment) at = std::min(all.find("*/", at + 2), all.size()) + 1;
+    if (first == '\\') at = std::min(all.find_first_of(" \t\n", at), all.size());
+    while (first == '"' && ++at < all.size() && all[at] != '"' && all[at] != '\n')
+      at += all[at] == '\\' ? 1 : 0;
+    text += is_comment || first == '"' ? " " : first == '\\' ? " _ " : std::string(1, first);
+  }
+  return text;
+}
+
 bool has_array_with_typedef(std::string_view text) {
   const auto word_before = [&](std::size_t end) {
     const std::string_view before = trim(text.substr(0, end));
@@ -116,7 +131,7 @@ class Yosys {
     Netlist netlist = finish(run({"-q", "-f", frontend_, "-p", script}, outer), top, parameters);
     netlist.simulator = icarus(request, is_system_verilog);
     // Any port may then be a structure, which it has made one bus.
-    for (Port& port : netlist.ports) port.has_order = types.find("struct") == npos;
+    for (Port& port : netlist.ports) port.has_order = types.find("packed") == npos;
     return netlist;
   }
 
@@ -177,15 +192,7 @@ class Yosys {
                                      [&](const char* word) { return text.find(word) != npos; });
         }))
       return "";
-    // The preprocessor leaves only this kind of comment.
-    const std::string all = run({"-f", frontend_ + " -ppdump", "-p", "ls"}).output;
-    std::string text;
-    for (std::size_t at = 0; at < all.size();) {
-      const std::size_t open = std::min(all.find("/*", at), all.size());
-      text.append(all, at, open - at) += ' ';
-      at = std::min(all.find("*/", open + 2), all.size()) + 2;
-    }
-    return text;
+    return without_comments(run({"-f", frontend_ + " -ppdump", "-p", "ls"}).output);
   }
 
   std::string reachable(const std::string& path) const {
