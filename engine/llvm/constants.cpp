@@ -82,6 +82,7 @@ Lane Module::read_typed_scalar(Tokens& tokens) {
 Lane Module::read_expression(Tokens& tokens, const Type& type) {
   const std::string_view name = tokens.peek();
   if (!is_among(name, "getelementptr bitcast ptrtoint inttoptr trunc add sub")) tokens.fail();
+  computes_with_addresses = computes_with_addresses || name == "ptrtoint";
   tokens.next();
   while (is_among(tokens.peek(), "inbounds nuw nsw nusw inrange")) {
     if (tokens.next() == "inrange") tokens.skip_group();

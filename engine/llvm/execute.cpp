@@ -113,7 +113,7 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
       (is_assembly || call.name.starts_with("llvm.")))
     throw Unsupported{"Weft does no arithmetic on more than 64 bits"};
   for (const Operand& argument : arguments) {
-    if (argument.type->scalar().kind == Type::integer) {
+    if (is_assembly ? !trim(call.name).empty() : argument.type->scalar().kind != Type::pointer) {
       for (const Lane& lane : frame[argument]) note_bits_of(lane);
     }
   }
@@ -130,7 +130,8 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
     if (call_generic_intrinsic(*this, call) || call_vector_intrinsic(*this, call)) return;
     throw Unsupported{"Weft does not know the intrinsic " + quote(call.name)};
   }
-  if ((on_call && on_call(call)) || call_library(*this, call)) return;
+  if (on_call && on_call(call)) return;
+  if (call_library(*this, call, instruction.convention)) return;
   if (is_starting_up_ &&
       is_among(call.name, "__cxa_atexit _ZNSt8ios_base4InitC1Ev _ZNSt3__18ios_base4InitC1Ev"))
     return;
@@ -178,6 +179,8 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
       });
     case Opcode::compare_floats:
       return each([&](std::size_t i, unsigned) {
+        note_bits_of(lane(0, i));
+        note_bits_of(lane(1, i));
         return compare_floats(lanes, instruction.text, lane(0, i), lane(1, i));
       });
     case Opcode::float_arithmetic:
@@ -248,6 +251,7 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
           address = lanes.apply(Op::add, address,
                                 lanes.apply(Op::multiply, lanes.extend(lane(i), 64, true), scale));
         }
+        if (lane(0).is_plain() && is_address(lane(0).word.bits)) note_exposure(address);
         return address;
       });
     case Opcode::load:

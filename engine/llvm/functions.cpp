@@ -7,9 +7,9 @@ namespace {
 
 // By the kinds of register that it takes.
 void describe(const Type& type, std::string& text, Convention& convention) {
-  if (type.kind == Type::vector)
-    convention.widest_vector = std::max(convention.widest_vector, type.size);
-  text += type.kind == Type::floating || type.kind == Type::vector ? 'F' : 'I';
+  const bool takes_vector = type.kind == Type::floating || type.kind == Type::vector;
+  if (takes_vector) convention.widest_vector = std::max(convention.widest_vector, type.size);
+  text += takes_vector ? "F" + std::to_string(type.size) : "I";
   if ((type.kind != Type::structure && type.kind != Type::array) || text.size() > 4096) return;
   for (const Type* member : type.members) describe(*member, text, convention);
 }

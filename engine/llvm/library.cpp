@@ -295,8 +295,15 @@ bool call_generic_intrinsic(Machine& machine, const Call& call) {
          call_on_constant_floats(machine, call, name) || call_by_lanes(machine.lanes, call, name);
 }
 
-bool call_library(Machine& machine, const Call& call) {
+bool call_library(Machine& machine, const Call& call, const Convention& convention) {
   const std::string_view name = call.name;
+  const std::string registers = convention.result + convention.arguments;
+  if (registers.find('I') == npos) {
+    if (is_among(name, "fmin fminf fmax fmaxf"))
+      return call_by_lanes(machine.lanes, call, name.starts_with("fmin") ? "minnum" : "maxnum");
+    return call_on_constant_floats(machine, call, name);
+  }
+  if (registers.find('F') != npos && name != "printf") return false;
   if (call_on_heap(machine, call)) return true;
   if (name == "__cxa_guard_acquire")
     throw Unsupported{"the first call sets up a static variable, so the next call may differ"};
@@ -310,9 +317,7 @@ bool call_library(Machine& machine, const Call& call) {
                    "abs gets the least number, which is undefined");
     return true;
   }
-  if (is_among(name, "fmin fminf fmax fmaxf"))
-    return call_by_lanes(machine.lanes, call, name.starts_with("fmin") ? "minnum" : "maxnum");
-  return call_on_bytes(machine, call, name) || call_on_constant_floats(machine, call, name);
+  return call_on_bytes(machine, call, name);
 }
 
 }  // namespace weft::llvm

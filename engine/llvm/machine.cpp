@@ -60,7 +60,7 @@ void Machine::start_up() {
 }
 
 void Machine::check_globals() {
-  if (memory.has_split_address) assume_any_placement();
+  if (memory.has_split_address || module_.computes_with_addresses) assume_any_placement();
   if (!has_started_up_ && design_.type.kind == cells::KeyType::floating)
     assume("the constructors of globals, which Weft cannot run, do not change how floats behave");
   for (const Memory::Object& block : memory.objects().subspan(module_.size())) {

@@ -169,7 +169,7 @@ bool fits(const Call& call, std::initializer_list<unsigned> widths, unsigned res
 
 /// What LLVM and the C library define. These return whether they knew the function.
 bool call_on_heap(Machine& machine, const Call& call);
-bool call_library(Machine& machine, const Call& call);
+bool call_library(Machine& machine, const Call& call, const Convention& convention);
 bool call_generic_intrinsic(Machine& machine, const Call& call);
 bool call_vector_intrinsic(Machine& machine, const Call& call);
 /// Inline assembly. The call's name is its text.

@@ -115,9 +115,9 @@ Lane Memory::read(std::uint64_t address, unsigned width) {
   std::span<const Byte> bytes = bytes_at(address, (width + 7) / 8);
   if (std::ranges::any_of(bytes, &Byte::is_from_before))
     objects_[object_at(address)].is_read_from_before = true;
+  const bool is_whole_address = width == 64 && bytes[0].of_address == 1;
   for (std::size_t i = 0; i < bytes.size(); ++i) {
-    if (bytes[i].of_address != 0 && (width != 64 || bytes[i].of_address != i + 1))
-      has_split_address = true;
+    if (bytes[i].of_address != (is_whole_address ? i + 1 : 0)) has_split_address = true;
   }
   unsigned used = 0;
   Lane lane = piece_of(bytes, used);

@@ -95,6 +95,9 @@ void Module::index_line(std::string_view line, std::string_view& rest) {
     if (line.find(" noreturn ") != npos) groups_that_never_return_.push_back(tokens.peek());
     if (line.find("+avx") != npos)
       vector_bytes_[tokens.peek()] = line.find("+avx512") != npos ? 64 : 32;
+    for (const char* lack : {"-sse,", "-sse2", "-sse\"", "-fp-armv8", "+soft-float"}) {
+      if (line.find(lack) != npos) vector_bytes_[tokens.peek()] = 0;
+    }
     for (const char* wish : {R"("unsafe-fp-math"="true)", R"("no-infs-fp-math"="true)",
                              "preserve-sign", "positive-zero"})
       relaxes_floats = relaxes_floats || line.find(wish) != npos;

@@ -62,6 +62,8 @@ class Module {
   bool is_x86 = true;
   /// Whether the flags let the compiler, or the start of the program, change what floats do.
   bool relaxes_floats = false;
+  /// Whether a constant that has been read makes a number of an address.
+  bool computes_with_addresses = false;
 
  private:
   void index_line(std::string_view line, std::string_view& rest);

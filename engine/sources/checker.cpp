@@ -161,7 +161,10 @@ bool Checker::choose_question(const Unit& unit, const Plan& plan, Run& run,
                           : in_place.orders_keys;
   if (run.wants_value && value.gives_mean && must_be_checked(unit))
     throw Undecided{"it gives the mean of the two middle keys, and only keys can be checked"};
-  return orders || must_be_checked(unit) || (in_place.faults && run.promises_value);
+  if (!orders && run.promises_value && plan.gives_value && compile::is_of_one_value(property) &&
+      faults_on_zeros(*unit.caller, run, limits))
+    return run.wants_value = true;
+  return orders || must_be_checked(unit);
 }
 
 std::size_t Checker::keys_touched(const Caller& caller, const Run& run,

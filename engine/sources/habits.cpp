@@ -12,8 +12,12 @@ namespace weft::sources {
 namespace {
 
 constexpr std::size_t samples = 8;
+
 // For all of them. A loop without end must not take the time of the file's other functions.
-constexpr double seconds_for_samples = 3;
+double seconds_for_samples(const words::Limits& limits) {
+  const double left = std::max(1e-3, limits.control.seconds_left());
+  return std::min(left, std::clamp(left / 10, 3.0, 60.0));
+}
 
 // Ascending, descending, and then shuffled. They are too far apart to pass for subscripts or sums.
 std::vector<std::uint64_t> sample_keys(const cells::KeyType& type, std::size_t n,
@@ -58,9 +62,23 @@ std::optional<Property> property_promised(std::string_view name,
   fail("which key it should give depends on their number: pass one with --inputs N");
 }
 
+bool faults_on_zeros(const compile::Caller& caller, compile::Run run,
+                     const words::Limits& limits) try {
+  VerifyOptions brief = limits.control.inner_options();
+  brief.time_limit = std::min(seconds_for_samples(limits), 1.0);
+  Control control(brief);
+  const std::vector<std::uint64_t> zeros(run.keys);
+  run.values = zeros;
+  cells::Design design;
+  caller.call(run, design, {control, limits.memory});
+  return !design.hazards.empty();
+} catch (const Undecided&) {
+  return false;
+}
+
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits) {
   VerifyOptions brief = limits.control.inner_options();
-  brief.time_limit = std::min(seconds_for_samples, std::max(1e-3, limits.control.seconds_left()));
+  brief.time_limit = seconds_for_samples(limits);
   Control control(brief);
   Habit habit{.gives_mean = true};
   std::set<std::vector<std::size_t>> choices;  // for each result, the key that it is
@@ -72,7 +90,6 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
     run.values = keys;
     const auto touched = std::span(keys).first(caller.call(run, design, {control, limits.memory}));
     habit.extent = std::max(habit.extent, touched.size());
-    habit.faults = habit.faults || (touched.empty() && !design.hazards.empty());
     // A broken sorter may lose some keys, so a result that is none counts as staying in its place.
     std::vector<std::size_t> choice;
     std::size_t lost = 0;

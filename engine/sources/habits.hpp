@@ -12,8 +12,6 @@ struct Habit {
   bool gives_keys = false, changes_keys = false;
   /// It gave one result in place of all; and that was always the mean of the two middle keys.
   bool gives_one = false, gives_mean = false;
-  /// Some run met a fault, and so may show nothing else.
-  bool faults = false;
   /// The keys up to the last that it touched.
   std::size_t extent = 0;
 };
@@ -21,6 +19,9 @@ struct Habit {
 /// Throws Error where the call needs a function that is not defined, and Undecided where it cannot
 /// be run.
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits);
+
+/// Such a function shows no habit. Zeros also suit one that takes its keys for subscripts.
+bool faults_on_zeros(const compile::Caller& caller, compile::Run run, const words::Limits& limits);
 
 /// Whether a name promises one key, such as the median or the least.
 bool promises_value(std::string_view name);

@@ -129,6 +129,10 @@ def test_constructors_run_by_priority(tmp_path):
         ("long a, b; { int t; a = (long)&t; } if (a == (long)&b) return;", [], "objects lie"),
         ("if ((long)(v[0] ? v : 0) & 15) return;", [], "aligned to a page"),
         ("int t; if (v + 2 == &t) return;", [], "where the objects lie"),
+        ("long c = 0; __builtin_memcpy(&c, &v, 4); if (c & 15) return;", [], "objects lie"),
+        ("static int t; int c = (long)&t; if (c & 16) return;", [], "where the objects lie"),
+        ("int *t = v + 99999; if ((long)(t + (v[0] & 4)) & 3) return;", [], "objects lie"),
+        ('int r; asm("movl %k1, %0" : "=r"(r) : "r"(v)); if (r & 15) return;', [], "objects lie"),
         ("float *t = (float *)v; double d = *t; *t = d;", [], "signalling NaN"),
         ("", ["--cflags=-funsafe-math-optimizations", "--type", "float32"], "subnormal"),
     ],
@@ -157,6 +161,7 @@ def test_a_structure_passed_by_value(tmp_path, body, what):
     ("function", "use"),
     [
         ("float g(float a) { return a; }", "((int (*)(int))g)(1)"),
+        ('__attribute__((target("general-regs-only"))) void g(float a) {}', "g(1)"),
         ("int g(signed char a) { return a; }", "((int (*)(unsigned char))g)(200)"),
         ("__attribute__((ms_abi)) int g(int a) { return a; }", "((int (*)(int))g)(1)"),
         (
