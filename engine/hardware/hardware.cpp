@@ -155,6 +155,12 @@ class Inquiry {
                       origin->kind == rtl::Origin::x ? "an x" : quote(origin->name));
       return;
     }
+    // The tools make an x of some things that a simulator knows.
+    if (std::ranges::count(stream_.unrolled().origins, rtl::Origin::x, &rtl::Origin::kind) > 0 &&
+        std::ranges::any_of(report_.trace->outputs,
+                            [](const Levels& levels) { return levels.find('x') != npos; }))
+      report_.layout.value().assumptions.push_back(
+          fmt::format("{} (a simulator can tell: see --trace)", faithful_netlist));
     const bool ascends = property == Property::sorts();
     const Property opposite = ascends ? Property::sorts_descending() : Property::sorts();
     if ((ascends || property == Property::sorts_descending()) &&

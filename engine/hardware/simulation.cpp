@@ -60,6 +60,10 @@ std::vector<Levels> with_one_change(std::vector<Levels> cycle, const std::vector
   return cycle;
 }
 
+std::vector<Levels> while_held(const Stream& stream, const std::vector<Levels>& cycle) {
+  return stream.outputs_after(std::vector(stream.unrolled().oldest + 1, cycle));
+}
+
 std::string first_line(std::string_view text) {
   text = trim(text);
   return std::string(cut_short(text.substr(0, text.find('\n')), 200));
@@ -135,7 +139,10 @@ Simulation compare(const Playback& playback, const Stream& stream,
     }
   }
   if (cycle == playback.trace.inputs.size())
-    return {Simulation::agrees, fmt::format("{} agrees in {} cycles", name, cycle)};
+    return {Simulation::agrees,
+            fmt::format(
+                "{} agrees in {} cycles{}", name, cycle,
+                playback.netlist.ports[layout.keys[0].port].is_integer ? " of small keys" : "")};
   const std::string complaint = first_line(after);
   const bool has_run = cycle > 0 || complaint.find("check failure") != npos ||
                        complaint.find("out of bounds") != npos;
@@ -159,11 +166,19 @@ Simulation simulate(const rtl::Request& request, const rtl::Netlist& netlist, co
     trace.clock = stream.unrolled().clock;
     const std::size_t cycles =
         std::clamp(cell_cycles / (netlist.cells.size() + 1), least_cycles, most_cycles);
-    for (std::size_t trial = 0; trial < cycles + stream.unrolled().oldest; ++trial) {
-      std::vector<Levels> cycle = hard_cycle(netlist, layout, property, stream.graph(), trial);
-      if (trial % 3 == 2)
-        cycle = with_one_change(trace.inputs.back(), cycle, trial / 3 % cycle.size(), property);
-      trace.inputs.push_back(std::move(cycle));
+    const auto drawn = [&](std::size_t trial) {
+      return hard_cycle(netlist, layout, property, stream.graph(), trial);
+    };
+    for (std::size_t round = 0; trace.inputs.size() < cycles + stream.unrolled().oldest; ++round) {
+      // The key that changes alone should also change a result.
+      std::vector<Levels> before, after;
+      for (std::size_t tries = 0; tries < 16; ++tries) {
+        const std::size_t trial = cycles + 32 * round + 2 * tries;
+        before = drawn(trial);
+        after = with_one_change(before, drawn(trial + 1), round % before.size(), property);
+        if (while_held(stream, before) != while_held(stream, after)) break;
+      }
+      trace.inputs.insert(trace.inputs.end(), {drawn(round), before, after});
     }
     const compile::TemporaryFolder folder;
     const std::string bench = folder.path + (netlist.is_vhdl ? "/weft_bench.vhd" : "/weft_bench.v");

@@ -23,17 +23,18 @@ struct Refusal {
   std::string words;
 };
 
-// Strings and escaped names go too. The preprocessor leaves no comments with //.
+// Strings go too, and escaped names become plain. The preprocessor leaves no comments with //.
 std::string without_comments(std::string_view all) {
   std::string text;
   for (std::size_t at = all.find("`file_push"); at < all.size(); ++at) {
     const char first = all[at];
     const bool is_comment = all.substr(at).starts_with("/*");
     if (is_comment) at = std::min(all.find("*/", at + 2), all.size()) + 1;
-    if (first == '\\') at = std::min(all.find_first_of(" \t\n", at), all.size());
+    while (first == '\\' && ++at < all.size() && !trim(all.substr(at, 1)).empty())
+      text += is_word_character(all[at]) ? all[at] : '_';
     while (first == '"' && ++at < all.size() && all[at] != '"' && all[at] != '\n')
       at += all[at] == '\\' ? 1 : 0;
-    text += is_comment || first == '"' ? " " : first == '\\' ? " _ " : std::string(1, first);
+    text += is_comment || first == '"' || first == '\\' ? ' ' : first;
   }
   return text;
 }

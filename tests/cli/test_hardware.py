@@ -184,6 +184,11 @@ def test_what_is_x(tmp_path, body, code):
     line("verify", write(tmp_path, text), "--no-simulation", code=code)
 
 
+def test_a_refutation_by_an_x_rests_on_the_netlist(tmp_path):
+    text = HEAD + "always @* if (a == 7) {low, high} = 'bx; else " + PAIR + " endmodule"
+    assert "netlist is what" in str(line("verify", write(tmp_path, text), code=1)["assumptions"])
+
+
 def test_a_fault_is_shown_at_the_latency_that_was_meant(tmp_path):
     text = "reg rare; always @(posedge clk) begin rare <= a + 3 * b == 555; "
     text += PAIR + " if (rare) low <= 0; end endmodule"
