@@ -99,8 +99,10 @@ class Session {
     words::Graph& graph = design_.graph;
     const KeyType& type = design_.type;
     if ((kind_ == ResultKind::floating) != (type.kind == KeyType::floating))
-      fail("the call gives {}, but the keys are {}: see --type",
-           kind_ == ResultKind::floating ? "a float" : "an integer", type.name());
+      fail(
+          "the call gives {}, but the keys are {}: see --type, or put (void) before a call that "
+          "gives a status",
+          kind_ == ResultKind::floating ? "a float" : "an integer", type.name());
     const bool has_sign = kind_ == ResultKind::signed_;
     if (has_sign != (type.kind == KeyType::signed_) && (has_sign || value.width >= type.width))
       machine_.hazard(graph.is_negative(value), "the result has another sign than the keys' type");

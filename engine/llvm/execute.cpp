@@ -117,6 +117,8 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
       for (const Lane& lane : frame[argument]) note_bits_of(lane);
     }
   }
+  if (instruction.convention.widest_vector > 0 && frame.function.vector_bytes == 0)
+    throw Unsupported{"floats go to a library, but the target has no registers for them"};
   if (is_assembly) return run_assembly(*this, call, instruction.constraints, module_.is_x86);
   if (call.name.starts_with("llvm.stacksave") && fits(call, {}, 64))
     return void(std::ranges::fill(result, Lane::of(frame.objects.size(), 64)));

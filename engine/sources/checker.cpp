@@ -161,8 +161,10 @@ bool Checker::choose_question(const Unit& unit, const Plan& plan, Run& run,
                           : in_place.orders_keys;
   if (run.wants_value && value.gives_mean && must_be_checked(unit))
     throw Undecided{"it gives the mean of the two middle keys, and only keys can be checked"};
-  if (!orders && run.promises_value && plan.gives_value && compile::is_of_one_value(property) &&
-      faults_on_zeros(*unit.caller, run, limits))
+  // One that is broken enough shows no habit.
+  if (!orders && plan.gives_value && run.keys > 2 && compile::is_of_one_value(property) &&
+      (code::names_only_a_rank(unit.name) ||
+       (run.promises_value && must_be_checked(unit) && !in_place.changes_keys)))
     return run.wants_value = true;
   return orders || must_be_checked(unit);
 }

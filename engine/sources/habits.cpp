@@ -62,20 +62,6 @@ std::optional<Property> property_promised(std::string_view name,
   fail("which key it should give depends on their number: pass one with --inputs N");
 }
 
-bool faults_on_zeros(const compile::Caller& caller, compile::Run run,
-                     const words::Limits& limits) try {
-  VerifyOptions brief = limits.control.inner_options();
-  brief.time_limit = std::min(seconds_for_samples(limits), 1.0);
-  Control control(brief);
-  const std::vector<std::uint64_t> zeros(run.keys);
-  run.values = zeros;
-  cells::Design design;
-  caller.call(run, design, {control, limits.memory});
-  return !design.hazards.empty();
-} catch (const Undecided&) {
-  return false;
-}
-
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits) {
   VerifyOptions brief = limits.control.inner_options();
   brief.time_limit = seconds_for_samples(limits);

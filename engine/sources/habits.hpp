@@ -20,9 +20,6 @@ struct Habit {
 /// be run.
 Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Limits& limits);
 
-/// Such a function shows no habit. Zeros also suit one that takes its keys for subscripts.
-bool faults_on_zeros(const compile::Caller& caller, compile::Run run, const words::Limits& limits);
-
 /// Whether a name promises one key, such as the median or the least.
 bool promises_value(std::string_view name);
 

@@ -176,6 +176,13 @@ def test_both_ends_of_a_call_must_use_the_same_registers(tmp_path, function, use
     assert "does not fit" in call(tmp_path, text, code=3)["reason"]
 
 
+def test_a_library_needs_registers_for_floats(tmp_path):
+    text = "void f(float *v, int n) { float a = *v; *v = __builtin_fminf(a, v[1]);"
+    text += " v[1] = __builtin_fmaxf(a, v[1]); }"
+    call(tmp_path, text, "--type", "float32")
+    call(tmp_path, text, "--type", "float32", "--cflags=-mgeneral-regs-only", code=3)
+
+
 def test_large_fills_keep_the_time_limit(tmp_path):
     text = "char t[1 << 22];\nvoid f(int *v, int n) { for (;;) __builtin_memset(t, n, sizeof t); }"
     assert "time limit" in call(tmp_path, text, "--time-limit", 1, code=3)["reason"]

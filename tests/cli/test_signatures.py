@@ -207,7 +207,9 @@ STEPS = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < END; j += 2) S(
         ("a.c", "void sort3(int v[3]) { " + PASS + " }\n#define sort3(v) ({" + THREE + "})", 1),
         ("a.c", TWO + "int max3(const int v[3]) { return v[3]; }", 1),
         ("a.c", TWO + "int maximum(const int *v, int n) { return v[n]; }", 1),
-        ("a.c", TWO + "int max_of(int *v, int n) { int t[4] = {0}; return t[v[n - 1]]; }", 0),
+        ("a.c", TWO + "int max_seen(int *v, int n) { int t[4] = {0}; return t[v[n - 1]]; }", 0),
+        ("a.c", TWO + "int max3(int a, int b, int c) { return a > b ? a + 1 : c + 1; }", 1),
+        ("a.c", TWO + "int max_items(int size, int each, int n) { return size / each; }", 0),
         ("a.cpp", TWO + "auto sort3 = [](int *v) { " + PASS + " };", 1),
         ("a.c", TWO + "void isort(int *v, int from, int to) { while (from < to--) v[to] = 0; }", 2),
         (

@@ -13,7 +13,9 @@ std::optional<std::pair<std::string_view, std::int64_t>> numbered(std::string_vi
   return std::pair(name.substr(0, stem), static_cast<std::int64_t>(*number));
 }
 
-bool says(std::string_view name, std::string_view choices) {
+namespace {
+
+std::vector<std::string> words_of_name(std::string_view name) {
   const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
   const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
   std::vector<std::string> words;
@@ -24,7 +26,13 @@ bool says(std::string_view name, std::string_view choices) {
     if (is_upper(c) || is_lower(c)) words.back() += static_cast<char>(c | ' ');
     before = c;
   }
-  return std::ranges::any_of(words,
+  return words;
+}
+
+}  // namespace
+
+bool says(std::string_view name, std::string_view choices) {
+  return std::ranges::any_of(words_of_name(name),
                              [&](const std::string& word) { return is_among(word, choices); });
 }
 
@@ -52,6 +60,13 @@ std::optional<Property> rank_promised(std::string_view name, std::size_t keys) {
       says(name, "kth nth th k next fourth"))
     return std::nullopt;
   return Property::select(is_greatest ? keys - 1 - rank : rank);
+}
+
+bool names_only_a_rank(std::string_view name) {
+  return rank_promised(name, 3) && std::ranges::all_of(words_of_name(name), [](const auto& word) {
+           return rank_promised(word, 3) ||
+                  is_among(word, "find get of second third two three four five");
+         });
 }
 
 bool sounds_descending(std::string_view name) {

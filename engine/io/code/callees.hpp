@@ -84,6 +84,8 @@ bool sounds_like_a_sorter(std::string_view name);
 
 /// What a name such as `max3` or `second_least` promises of so many keys, if anything.
 std::optional<Property> rank_promised(std::string_view name, std::size_t keys);
+/// Such as `maximum` or `find_min3`, but not `max_depth`.
+bool names_only_a_rank(std::string_view name);
 /// Such as `sort_descending`.
 bool sounds_descending(std::string_view name);
 
