@@ -125,7 +125,7 @@ void Plan::add_from_catalogue() {
   const bool merges = property_.kind() == Property::Kind::merges;
   if (k > 2 || !merges) {
     add("catalogue-parts", [&](const Request&) {
-      if (k == 2) return merged_entries(*catalogue_, n, options_.minimize);
+      if (k == 2) return merged_entries(*catalogue_, n, options_.minimize, selects(property_));
       if (merges) return searched_merger(request);
       return selects(property_) ? searched_selector(request, property_) : searched_sorter(request);
     });

@@ -1,5 +1,6 @@
 // The catalogue's entries, and what the planner makes of them.
 #include "engine/construct/known/derive.hpp"
+#include "engine/construct/known/four_way.hpp"
 #include "engine/construct/plan.hpp"
 #include "tests/support/oracle.hpp"
 
@@ -90,6 +91,45 @@ TEST_CASE("entries are parts of larger networks, which never lose to the planner
     }
   }
   CHECK(gains >= 12);
+}
+
+TEST_CASE("the four-way merge merges lists of any lengths, at the cost that it says") {
+  Random random(5);
+  for (std::size_t round = 0; round < 200; round += case_step()) {
+    FourWayMerge merge(round % 2 == 0 ? Minimize::size : Minimize::depth);
+    FourWayMerge::Lengths lengths{};
+    std::array<Wires, 4> lists;
+    Wire n = 0;
+    for (std::size_t i = 0; i < 4; ++i) {
+      lengths[i] = random.below(round % 4 == 0 ? 70 : 9);
+      while (lists[i].size() < lengths[i]) lists[i].push_back(n++);
+    }
+    std::vector<std::array<Wire, 2>> pairs;
+    merge.draw(lists, 0, [&](Wire low, Wire high, std::size_t layer) {
+      CHECK(layer < merge.cost(lengths).depth);
+      pairs.push_back({low, high});
+    });
+    CHECK(pairs.size() == merge.cost(lengths).size);
+    for (int trial = 0; trial < 50; ++trial) {
+      std::vector<std::uint64_t> keys(n);
+      for (std::uint64_t& key : keys) key = random.below(1000);
+      for (std::size_t i = 0, first = 0; i < 4; first += lengths[i++])
+        std::ranges::sort(std::span(keys).subspan(first, lengths[i]));
+      for (const auto [low, high] : pairs) {
+        if (keys[high] < keys[low]) std::swap(keys[low], keys[high]);
+      }
+      CHECK(std::ranges::is_sorted(keys));
+    }
+  }
+}
+
+TEST_CASE("above the catalogue, the planner merges four ways") {
+  CHECK(cost_built("sorter", 128, 2, Minimize::size).size <= 1427);
+  CHECK(cost_built("sorter", 256, 2, Minimize::size).size <= 3709);
+  for (const std::size_t n : {65, 101, 190}) {
+    const Model sorter = build("sorter", {.inputs = n, .minimize = Minimize::size});
+    CHECK(verify(std::get<Network>(sorter), Property::sorts()).outcome == Outcome::proved);
+  }
 }
 
 TEST_CASE("a catalogue keeps the smallest and the shallowest, and reads what it writes") {

@@ -26,7 +26,8 @@ std::vector<Derived> derive(const Catalogue& catalogue, std::size_t n, std::size
 std::optional<Design> from_entry(const Catalogue& catalogue, const Request& request,
                                  const Property& property);
 
-/// A sorter of pairs: odd-even merges above the catalogue's sorters, which must outlive it.
-Design merged_entries(const Catalogue& catalogue, std::uint64_t n, Minimize goal);
+/// A sorter of pairs: merges above the catalogue's sorters, which must outlive it. One that will be
+/// pruned ends in a merge of two lists, of which a selection needs less.
+Design merged_entries(const Catalogue& catalogue, std::uint64_t n, Minimize goal, bool is_pruned);
 
 }  // namespace weft

@@ -1,12 +1,14 @@
-// Batcher's recursion, ended early: a list that the catalogue has a sorter for gets that sorter.
-// Short lists are split wherever is cheapest, since the catalogue is better at some sizes than at
-// their neighbours. Every cost here is exact.
+// Merges of two or of four lists, ended early: a list that the catalogue has a sorter for gets that
+// sorter. Short lists are split wherever is cheapest, since the catalogue is better at some sizes
+// than at their neighbours. Every cost here is exact.
 #include <fmt/format.h>
 
 #include <memory>
+#include <numeric>
 
 #include "engine/construct/constructions.hpp"
 #include "engine/construct/known/derive.hpp"
+#include "engine/construct/known/four_way.hpp"
 #include "engine/construct/known/small_sorter.hpp"
 #include "engine/model/batcher.hpp"
 
@@ -18,11 +20,12 @@ class MergeTree {
   struct Node {
     Cost cost{};
     const Entry* entry = nullptr;
-    /// Without an entry, the length of the first list.
-    std::uint64_t first = 0;
+    /// Without an entry, the lengths of the lists. The last two may be 0.
+    FourWayMerge::Lengths lists{};
   };
 
-  MergeTree(const Catalogue& catalogue, Minimize goal) : catalogue_(catalogue), goal_(goal) {}
+  MergeTree(const Catalogue& catalogue, Minimize goal)
+      : catalogue_(catalogue), goal_(goal), four_way_(goal) {}
 
   Node sorter(std::uint64_t n) {
     if (n < 2) return {};
@@ -31,18 +34,34 @@ class MergeTree {
     return nodes_[n] = entry != nullptr ? Node{entry->cost, entry} : split(n);
   }
 
-  Node split(std::uint64_t n) {
+  Node split(std::uint64_t n, bool only_in_two = false) {
+    std::optional<Node> best;
+    const auto offer = [&](const FourWayMerge::Lengths& lists) {
+      const Cost cost = parts(lists) + merge(lists);
+      if (!best || is_better(cost, best->cost, goal_)) best = {cost, nullptr, lists};
+    };
     const std::uint64_t slack = n <= 2 * most_mask_wires ? std::min<std::uint64_t>(n / 4, 16) : 0;
-    Node best;
-    for (std::uint64_t first = n / 2; first + slack >= n / 2; --first) {
-      const Cost cost = parts(first, n - first) + merge(first, n - first);
-      if (best.first == 0 || is_better(cost, best.cost, goal_)) best = {cost, nullptr, first};
+    for (std::uint64_t first = n / 2; first + slack >= n / 2; --first) offer({first, n - first});
+    // In whole units, but for the last list: those fill the merge's columns evenly.
+    for (std::uint64_t unit = 1; !only_in_two && unit <= 16 && 8 * unit <= n; unit *= 2) {
+      const std::uint64_t units = ceil_div(n, unit);
+      FourWayMerge::Lengths lists{};
+      for (std::size_t i = 0; i < 4; ++i) lists[i] = (units + i) / 4 * unit;
+      lists[3] -= units * unit - n;
+      offer(lists);
+      if (n > 16 * most_mask_wires) break;
     }
-    return best;
+    return best.value();
   }
 
-  Cost parts(std::uint64_t a, std::uint64_t b) { return beside(sorter(a).cost, sorter(b).cost); }
-  Cost merge(std::uint64_t a, std::uint64_t b) { return odd_even_merge_cost(a, b, merges_); }
+  Cost parts(const FourWayMerge::Lengths& lists) {
+    Cost all;
+    for (const std::uint64_t length : lists) all = beside(all, sorter(length).cost);
+    return all;
+  }
+  Cost merge(const FourWayMerge::Lengths& lists) {
+    return lists[2] == 0 ? odd_even_merge_cost(lists[0], lists[1], merges_) : four_way_.cost(lists);
+  }
 
   // Returns the layer after its last.
   std::size_t draw(Draft& draft, const Node& node, std::size_t from, std::size_t n) {
@@ -55,12 +74,21 @@ class MergeTree {
         draft.place(from + lowest_wire(pair), from + highest_wire(pair), levels.add(pair) - 1);
       return node.cost.depth;
     }
-    const Run low{from, node.first}, high{from + node.first, n - node.first};
-    const std::size_t after_low = draw(draft, sorter(low.size), low.first, low.size);
-    return odd_even_merge(
-        low, high,
-        [&](std::size_t a, std::size_t b, std::size_t layer) { draft.place(a, b, layer); },
-        std::max(after_low, draw(draft, sorter(high.size), high.first, high.size)));
+    const auto place = [&](std::size_t a, std::size_t b, std::size_t layer) {
+      draft.place(a, b, layer);
+    };
+    std::array<Wires, 4> lists;
+    std::size_t layer = 0;
+    for (std::size_t i = 0, first = from; i < 4; first += node.lists[i++]) {
+      layer = std::max(layer, draw(draft, sorter(node.lists[i]), first, node.lists[i]));
+      lists[i].resize(node.lists[i]);
+      std::iota(lists[i].begin(), lists[i].end(), first);
+    }
+    if (lists[2].empty())
+      return odd_even_merge({from, node.lists[0]}, {from + node.lists[0], node.lists[1]}, place,
+                            layer);
+    four_way_.draw(lists, layer, place);
+    return layer + merge(node.lists).depth;
   }
 
  private:
@@ -69,6 +97,7 @@ class MergeTree {
   std::map<std::uint64_t, Node> nodes_;
   std::map<const Entry*, Sequence> read_;
   CostMemo merges_;
+  FourWayMerge four_way_;
 };
 
 }  // namespace
@@ -82,14 +111,18 @@ Network small_sorter(std::size_t inputs) {
   return network;
 }
 
-Design merged_entries(const Catalogue& catalogue, std::uint64_t n, Minimize goal) {
+Design merged_entries(const Catalogue& catalogue, std::uint64_t n, Minimize goal, bool is_pruned) {
   const auto tree = std::make_shared<MergeTree>(catalogue, goal);
-  const MergeTree::Node root = tree->split(n);
-  const std::uint64_t a = root.first, b = n - a;
-  return {.steps = {{"sort two lists, from the catalogue's sorters up", tree->parts(a, b),
-                     fmt::format("sorted lists of {} and {}", a, b)},
-                    {"odd-even merge", tree->merge(a, b), "sorted"}},
-          .draw = [=](Draft& draft, Wires&) { tree->draw(draft, root, 0, n); }};
+  const MergeTree::Node root = tree->split(n, is_pruned);
+  const auto [a, b, c, d] = root.lists;
+  return {
+      .steps = {{fmt::format("sort {} lists, from the catalogue's sorters up",
+                             c == 0 ? "two" : "four"),
+                 tree->parts(root.lists),
+                 c == 0 ? fmt::format("sorted lists of {} and {}", a, b)
+                        : fmt::format("sorted lists of {}, {}, {} and {}", a, b, c, d)},
+                {c == 0 ? "odd-even merge" : "four-way merge", tree->merge(root.lists), "sorted"}},
+      .draw = [=](Draft& draft, Wires&) { tree->draw(draft, root, 0, n); }};
 }
 
 }  // namespace weft

@@ -24,7 +24,12 @@ constexpr Mask first_wires(std::size_t count) {
 }
 constexpr std::size_t lowest_wire(Mask mask) { return std::countr_zero(mask); }
 constexpr std::size_t highest_wire(Mask mask) { return 63 - std::countl_zero(mask); }
-constexpr std::size_t width_of(Mask mask) { return std::popcount(mask); }
+/// Spelled out, since std::popcount is a call on the oldest CPUs that Weft is built for.
+constexpr std::size_t width_of(Mask mask) {
+  mask -= mask >> 1 & 0x5555555555555555;
+  mask = (mask & 0x3333333333333333) + (mask >> 2 & 0x3333333333333333);
+  return ((mask + (mask >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56;
+}
 /// Whether it has two wires or more.
 constexpr bool compares(Mask mask) { return (mask & (mask - 1)) != 0; }
 
