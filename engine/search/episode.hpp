@@ -41,12 +41,6 @@ struct Episode {
   }
 };
 
-/// Gives a sorter for that many wires.
-using LineSorter = std::function<Sequence(std::size_t wires)>;
-
-/// A random first few layers, with few outputs.
-Sequence draw_opening(const Task& task, bool mirror, const LineSorter& sorter, Random& random);
-
 /// Appends comparators to `cut.rest` until it passes every test, filling the early layers first if
 /// `shallow` is set. False if the search ended first.
 bool complete(const Task& task, Cut& cut, bool shallow, const GoOn& go_on, Random& random);

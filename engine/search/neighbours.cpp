@@ -4,13 +4,14 @@
 
 namespace weft::searching {
 
-Neighbours::Neighbour::Neighbour(Task own, const Catalogue& catalogue)
-    : task(std::move(own)), strategy(task, line_sorters(task, catalogue)) {
+Neighbours::Neighbour::Neighbour(Task own, const Catalogue& catalogue, const Parts& parts)
+    : task(std::move(own)), strategy(task, parts) {
   for (const Derived& known : derive(catalogue, task.n, task.arity, task.property, true))
     strategy.add(known.sequence, known.how);
 }
 
-Neighbours::Neighbours(const Task& task, const Catalogue& catalogue) : task_(task) {
+Neighbours::Neighbours(const Task& task, const Catalogue& catalogue, const Parts& parts)
+    : task_(task) {
   const bool median = task.weights == weights_that_matter(task.n, Property::median());
   if (task.arity > 2 || task.n % 2 == 0 || task.n < 9 || !task.prefix.empty() ||
       !(median || task.property == Property::sorts()))
@@ -19,7 +20,7 @@ Neighbours::Neighbours(const Task& task, const Catalogue& catalogue) : task_(tas
     Task even(n, 2, median ? Property::median() : Property::sorts());
     even.minimize = task.minimize;
     even.max_depth = task.max_depth;
-    neighbours_.emplace_back(std::move(even), catalogue);
+    neighbours_.emplace_back(std::move(even), catalogue, parts);
     if (!median) break;  // a sorter does not grow by a wire cheaply
   }
 }

@@ -12,7 +12,7 @@ namespace weft::searching {
 class Neighbours {
  public:
   /// They start from the entries of `catalogue`.
-  Neighbours(const Task& task, const Catalogue& catalogue);
+  Neighbours(const Task& task, const Catalogue& catalogue, const Parts& parts);
 
   bool empty() const { return neighbours_.empty(); }
   /// `found` gets networks for the task itself.
@@ -20,7 +20,7 @@ class Neighbours {
 
  private:
   struct Neighbour {
-    Neighbour(Task own, const Catalogue& catalogue);
+    Neighbour(Task own, const Catalogue& catalogue, const Parts& parts);
 
     Task task;
     Strategy strategy;

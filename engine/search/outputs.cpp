@@ -1,5 +1,9 @@
 #include "engine/search/outputs.hpp"
 
+#include <list>
+#include <memory>
+#include <numeric>
+
 #include "engine/model/batcher.hpp"
 
 namespace weft::searching {
@@ -7,7 +11,8 @@ namespace {
 
 // The states that swap all fall by the same amount, so they stay in order, and one merge does it.
 void compare_in(std::vector<Mask>& states, Mask low, Mask high) {
-  std::vector<Mask> kept(states.size() + 1), moved(states.size() + 1);
+  const auto kept = std::make_unique_for_overwrite<Mask[]>(states.size() + 1),
+             moved = std::make_unique_for_overwrite<Mask[]>(states.size() + 1);
   std::size_t keeps = 0, moves = 0;
   for (const Mask state : states) {
     const bool swaps = (state & (low | high)) == low;
@@ -16,7 +21,7 @@ void compare_in(std::vector<Mask>& states, Mask low, Mask high) {
     keeps += swaps ? 0 : 1;
     moves += swaps ? 1 : 0;
   }
-  states.erase(std::set_union(kept.data(), kept.data() + keeps, moved.data(), moved.data() + moves,
+  states.erase(std::set_union(kept.get(), kept.get() + keeps, moved.get(), moved.get() + moves,
                               states.begin()),
                states.end());
 }
@@ -40,14 +45,18 @@ Outputs::Outputs(const Task& task) : task_(&task) {
   for (const Mask list : {first, first_wires(task.n) & ~first}) {
     std::vector<Mask> states{0};
     for (Mask ones = list; ones != 0; ones &= ones - 1) states.push_back(ones);
+    std::ranges::sort(states);
     if (list != 0) add_group(list, states);
   }
 }
 
 void Outputs::add_group(Mask wires, std::vector<Mask> states) {
-  if (!std::ranges::is_sorted(states)) std::stable_sort(states.begin(), states.end());
   std::vector<double> by_weight(width_of(wires) + 1);
-  for (const Mask state : states) ++by_weight[width_of(state)];
+  if (task_->weights.size() > task_->n) {
+    by_weight[0] = static_cast<double>(states.size());  // only their sum counts then
+  } else {
+    for (const Mask state : states) ++by_weight[width_of(state)];
+  }
   groups_.push_back({wires, std::move(states), std::move(by_weight)});
 }
 
@@ -99,6 +108,24 @@ bool Outputs::apply(Mask comparator) {
   apply_to_states(states, comparator);
   add_group(wires, std::move(states));
   return true;
+}
+
+std::optional<std::size_t> Outputs::apply_all(const Sequence& network) {
+  std::list<std::size_t> waiting(network.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  while (!waiting.empty()) {
+    auto next = waiting.begin();
+    double least = cost_to_join(network[*next]);
+    Mask blocked = 0;
+    for (auto own = next; own != waiting.end() && least > 0; blocked |= network[*own++]) {
+      if ((network[*own] & blocked) != 0 || cost_to_join(network[*own]) >= least) continue;
+      next = own;
+      least = cost_to_join(network[*own]);
+    }
+    if (!apply(network[*next])) return waiting.front();
+    waiting.erase(next);
+  }
+  return std::nullopt;
 }
 
 double Outputs::count() const {
@@ -158,10 +185,8 @@ std::optional<Cut> cut(const Task& task, const Sequence& network, double wanted,
   }
   Outputs outputs(task);
   Levels levels;
-  for (const Mask mask : task.prefix) {
-    levels.add(mask);
-    if (!outputs.apply(mask)) return std::nullopt;
-  }
+  for (const Mask mask : task.prefix) levels.add(mask);
+  if (outputs.apply_all(task.prefix)) return std::nullopt;
   // While the states are far too many, groups shrink before they are joined. Then layers count.
   for (double count = outputs.count(); count > wanted && !result.rest.empty();) {
     Levels after = levels;

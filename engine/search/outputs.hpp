@@ -24,6 +24,8 @@ class Outputs {
   double cost_to_join(Mask comparator) const;
   /// False, with nothing changed, if that would be more than `most_states`.
   bool apply(Mask comparator);
+  /// In an order that shrinks groups before it joins them. Returns the first that it cannot apply.
+  std::optional<std::size_t> apply_all(const Sequence& network);
 
   /// These count only the weights that matter.
   double count() const;

@@ -4,7 +4,6 @@
 
 #include "engine/construct/catalogue.hpp"
 #include "engine/construct/plan.hpp"
-#include "engine/model/batcher.hpp"
 #include "engine/search/outputs.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
@@ -38,12 +37,12 @@ void set_prefix(Task& task, const Network& prefix) {
       fail("--prefix: comparator {} ({}) is not ascending: list its wires from low to high", index,
            join(decimals(prefix.comparator(index)), ":"));
     }
-    if (!outputs.apply(task.prefix[index])) {
-      fail(
-          "--prefix: comparator {} joins wires with more than {} states in all: its first {} "
-          "comparators would work",
-          index, most_states, index);
-    }
+  }
+  if (const std::optional<std::size_t> index = outputs.apply_all(task.prefix)) {
+    fail(
+        "--prefix: comparator {} joins wires with more than {} states in all, in any order that "
+        "was tried: its first {} comparators would work",
+        *index, most_states, *index);
   }
 }
 
@@ -173,26 +172,6 @@ std::vector<Derived> known_networks(std::string_view kind, const SearchOptions& 
     return task.better(packed_cost(a.sequence), packed_cost(b.sequence));
   });
   return known;
-}
-
-std::vector<std::vector<Sequence>> line_sorters(const Task& task, const Catalogue& catalogue) {
-  std::vector<std::vector<Sequence>> sorters(task.n + 1);
-  for (std::size_t wires = task.arity + 1; wires <= task.n; ++wires) {
-    for (const Minimize goal : {Minimize::size, task.minimize}) {
-      const Entry* entry = catalogue.best(false, wires, task.arity, goal);
-      if (entry != nullptr) sorters[wires].push_back(entry->sequence());
-    }
-    if (task.arity > 2 && !sorters[wires].empty()) continue;
-    // Batcher's network on blocks of half a comparator.
-    const std::size_t block = task.arity / 2;
-    Sequence& batcher = sorters[wires].emplace_back();
-    odd_even_merge_sort(
-        {0, ceil_div(wires, block)}, [&](std::size_t a, std::size_t b, std::size_t) {
-          batcher.push_back((first_wires(block) << a * block | first_wires(block) << b * block) &
-                            first_wires(wires));
-        });
-  }
-  return sorters;
 }
 
 }  // namespace weft::searching

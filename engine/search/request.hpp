@@ -19,7 +19,4 @@ Cost lower_bounds(const Task& task);
 std::vector<Derived> known_networks(std::string_view kind, const SearchOptions& options,
                                     const Task& task, const Catalogue& catalogue);
 
-/// For each number of wires, sorters that an opening may use: Batcher's, and any of `catalogue`.
-std::vector<std::vector<Sequence>> line_sorters(const Task& task, const Catalogue& catalogue);
-
 }  // namespace weft::searching

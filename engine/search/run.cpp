@@ -9,8 +9,8 @@
 #include "engine/construct/unproved.hpp"
 #include "engine/search/keeper.hpp"
 #include "engine/search/neighbours.hpp"
+#include "engine/search/parts.hpp"
 #include "engine/search/request.hpp"
-#include "engine/search/strategy.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/threads.hpp"
 
@@ -29,10 +29,11 @@ class SearchRun {
         surroundings_(surroundings),
         task_(task_for(kind, options)),
         keeper_(kind, options, task_),
-        strategy_(task_,
-                  line_sorters(task_, options.fresh ? Catalogue::none() : *surroundings.catalogue)),
+        parts_(task_, options.fresh ? Catalogue::none() : *surroundings.catalogue),
+        strategy_(task_, parts_),
         neighbours_(task_,
-                    options.fresh || options.start ? Catalogue::none() : *surroundings.catalogue),
+                    options.fresh || options.start ? Catalogue::none() : *surroundings.catalogue,
+                    parts_),
         time_limit_(options.time_limit.value_or(options.steps ? 0 : 60)) {}
 
   SearchResult run() {
@@ -162,7 +163,9 @@ class SearchRun {
       return true;
     };
     while (go_on(0)) {
-      if (!neighbours_.empty() && random.one_in(2)) {
+      if (parts_.is_due(steps_)) {
+        parts_.run_episode(go_on, random);
+      } else if (!neighbours_.empty() && random.one_in(2)) {
         neighbours_.run_episode(go_on, std::bind_front(&SearchRun::start_from, this), random);
       } else {
         strategy_.run_episode(go_on, std::bind_front(&SearchRun::offer, this), random);
@@ -177,6 +180,7 @@ class SearchRun {
   const Surroundings& surroundings_;
   Task task_;
   Keeper keeper_;
+  Parts parts_;
   Strategy strategy_;
   Neighbours neighbours_;
   double time_limit_;

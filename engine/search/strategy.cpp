@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/search/parts.hpp"
+
 namespace weft::searching {
 namespace {
 
@@ -15,6 +17,10 @@ std::uint64_t restart_length(std::uint64_t index) {
 }
 
 }  // namespace
+
+Strategy::Strategy(const Task& task, const Parts& parts) : task_(task), parts_(parts) {
+  for (const Opening opening : openings_for(task)) kinds_.push_back({opening});
+}
 
 // Lower is sooner. A line that has stopped gaining makes way for slightly worse ones.
 double Strategy::priority(const Line& line) const {
@@ -41,6 +47,10 @@ void Strategy::add(const Sequence& network, std::string_view origin) {
 void Strategy::keep(const Line& line) {
   const std::lock_guard lock(mutex_);
   if (task_.better(line.cost, best_)) best_ = line.cost;
+  for (Kind& kind : kinds_) {
+    if (kind.opening == line.opening && (!kind.best || task_.better(line.cost, *kind.best)))
+      kind.best = line.cost;
+  }
   const auto held = std::ranges::find(lines_, line.id, &Line::id);
   if (held == lines_.end()) {
     lines_.push_back(line);
@@ -57,6 +67,18 @@ void Strategy::keep(const Line& line) {
   lines_.erase(lines_.end() - (best + 1 == lines_.end() ? 2 : 1));
 }
 
+// Each kind once, and then mostly the one that has led the farthest.
+Opening Strategy::choose_opening(Random& random) {
+  random.shuffle(std::span(kinds_));
+  const auto is_sooner = [&](const Kind& a, const Kind& b) {
+    return b.best && (!a.best || is_worse(*b.best, *a.best));
+  };
+  Kind& kind = random.one_in(task_.n > 32 ? 8 : 2) ? kinds_[0]
+                                                   : *std::ranges::min_element(kinds_, is_sooner);
+  if (!kind.best) kind.best = {saturated, saturated};
+  return kind.opening;
+}
+
 Strategy::Choice Strategy::choose(Random& random) {
   const std::lock_guard lock(mutex_);
   Choice choice{{.id = ++episodes_}, best_, 1};
@@ -64,20 +86,20 @@ Strategy::Choice Strategy::choose(Random& random) {
     Line& line = lines_[random.below(random.below(random.below(lines_.size()) + 1) + 1)];
     choice.patience = 2 * restart_length(++line.stale);
     choice.line = line;
+  } else {
+    choice.line.opening = choose_opening(random);
   }
   choice.patience *= 1 + floor_sqrt(episodes_ / 64);
   return choice;
 }
 
 // An opening, or the first part of a kept network, and then a greedy rest. Empty if there is none.
-Sequence Strategy::grow(const Sequence& parent, bool mirror, const GoOn& go_on,
-                        Random& random) const {
+Sequence Strategy::grow(const Line& line, bool mirror, const GoOn& go_on, Random& random) const {
+  const Sequence parent = after_prefix(line.network, task_.prefix).value_or(Sequence{});
   Sequence opening;
   if (parent.empty()) {
-    const auto sorter = [&](std::size_t wires) {
-      return sorters_[wires][random.below(sorters_[wires].size())];
-    };
-    opening = draw_opening(task_, mirror, sorter, random);
+    opening = (Opener{task_, mirror, parts_, random}.*
+               (line.opening != nullptr ? line.opening : &Opener::boxes))();
     // With the task's prefix before it, an opening may only add states.
     if (!task_.prefix.empty() && random.one_in(2)) opening.clear();
   } else {
@@ -140,12 +162,12 @@ void Strategy::run_episode(const GoOn& go_on, const Found& found, Random& random
   if (!go_on(steps_per_report)) return;
   // A regrown network replaces its parent only if it is as good, so that no line crowds out the
   // rest.
-  const bool regrow = line.network.empty() || random.below(5) < 2;
+  // On many wires a greedy rest is far from the best, and slow to mend.
+  const bool regrow = line.network.empty() || random.below(task_.n > 32 ? 40 : 5) < 2;
   if (regrow) {
-    const Sequence grown =
-        grow(after_prefix(line.network, task_.prefix).value_or(Sequence{}), mirror, go_on, random);
+    const Sequence grown = grow(line, mirror, go_on, random);
     if (grown.empty()) return;
-    line = {.id = line.id, .origin = line.origin};
+    line = {.id = line.id, .origin = line.origin, .opening = line.opening};
     reporter.found(grown);
   }
 

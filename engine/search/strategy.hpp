@@ -6,15 +6,14 @@
 #include <mutex>
 
 #include "engine/search/episode.hpp"
+#include "engine/search/openings.hpp"
 
 namespace weft::searching {
 
 /// One is shared by all threads.
 class Strategy {
  public:
-  /// `sorters[m]` is the networks that openings may use to sort m wires.
-  Strategy(const Task& task, std::vector<std::vector<Sequence>> sorters)
-      : task_(task), sorters_(std::move(sorters)) {}
+  Strategy(const Task& task, const Parts& parts);
 
   /// A network that is right, and begins with the task's prefix.
   void add(const Sequence& network, std::string_view origin);
@@ -31,6 +30,13 @@ class Strategy {
     Cost cost{saturated, saturated};
     /// Episodes since it last gained.
     std::size_t stale = 0;
+    /// Null for a network that was given.
+    Opening opening = nullptr;
+  };
+  struct Kind {
+    Opening opening;
+    /// The best that a line has reached from it.
+    std::optional<Cost> best{};
   };
   struct Choice {
     Line line;
@@ -39,17 +45,19 @@ class Strategy {
   };
 
   Choice choose(Random& random);
+  Opening choose_opening(Random& random);
   void keep(const Line& line);
   bool is_worse(Cost a, Cost b) const;
   double priority(const Line& line) const;
-  Sequence grow(const Sequence& parent, bool mirror, const GoOn& go_on, Random& random) const;
+  Sequence grow(const Line& line, bool mirror, const GoOn& go_on, Random& random) const;
   void lower_both(Episode& episode, std::size_t enough, std::size_t best_depth) const;
   bool lower_depth(Episode& episode, std::size_t depth) const;
   void lower_size(Episode& episode, std::optional<std::size_t> depth) const;
 
   const Task& task_;
-  std::vector<std::vector<Sequence>> sorters_;
+  const Parts& parts_;
   std::mutex mutex_;
+  std::vector<Kind> kinds_;
   std::vector<Line> lines_;  // the most promising first
   Cost best_{saturated, saturated};
   std::uint64_t episodes_ = 0;

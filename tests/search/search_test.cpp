@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "engine/search/episode.hpp"
+#include "engine/search/parts.hpp"
 #include "engine/search/request.hpp"
 #include "tests/support/oracle.hpp"
 
@@ -75,6 +75,47 @@ TEST_CASE("from nothing it reaches the best known small networks") {
       searched("sorter", {.inputs = 10, .fresh = true, .max_depth = 7, .target = 31});
   CHECK(within.depth() == 7);
   CHECK(within.size() <= 31);
+}
+
+TEST_CASE("every kind of opening gives comparators that fit its task") {
+  Random random(6);
+  for (std::size_t round = 0; round < 24; round += case_step()) {
+    Task task(17 + random.below(round % 2 == 0 ? 16 : 48), round % 3 == 2 ? 3 + random.below(4) : 2,
+              Property::sorts());
+    task.minimize = round % 8 == 0 ? Minimize::depth : Minimize::size;
+    const searching::Parts parts(task, round % 4 == 1 ? Catalogue::none() : Catalogue::built_in());
+    const searching::Opener opener{task, task.mirrors && random.one_in(2), parts, random};
+    for (const searching::Opening opening : searching::openings_for(task)) {
+      const Sequence network = (opener.*opening)();
+      CHECK(!network.empty());
+      CHECK(std::ranges::all_of(network, [&](Mask mask) {
+        return compares(mask) && width_of(mask) <= task.arity && highest_wire(mask) < task.n;
+      }));
+    }
+  }
+}
+
+TEST_CASE("on many wires it finds the four-way merge by itself") {
+  if (case_step() > 1) return;
+  CHECK(searched("sorter", {.inputs = 48, .minimize = Minimize::size, .fresh = true, .target = 352})
+            .size() <= 352);
+}
+
+TEST_CASE("a prefix is judged by the states that it ends with") {
+  // A grid with sorted rows and columns. Column by column, all rows would be joined at once.
+  Comparators chains;
+  for (const Wire step : {1, 6}) {
+    for (const auto& pair : batcher(step == 1 ? 6 : 8)) {
+      for (Wire line = 0; line < (step == 1 ? 8 : 6); ++line) {
+        const Wire first = step == 1 ? 6 * line : line;
+        chains.push_back({first + step * pair[0], first + step * pair[1]});
+      }
+    }
+  }
+  std::ranges::stable_sort(std::span(chains).subspan(8 * batcher(6).size()), {},
+                           [](const auto& pair) { return pair[0] % 6; });
+  const SearchOptions options{.inputs = 48, .prefix = Network::from_comparators(48, chains)};
+  CHECK(searching::task_for("sorter", options).prefix.size() == chains.size());
 }
 
 TEST_CASE("a seed and a count of steps give the same network again") {

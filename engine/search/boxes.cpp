@@ -1,7 +1,8 @@
-// Openings. Good networks begin by comparing like with like: lay the wires out as a box, and sort
+// Good networks begin by comparing like with like: lay the wires out as a box, and sort
 // along one direction after another. Each direction keeps the earlier ones sorted, so few outputs
 // remain. With sides of 2 this is the hypercube that the best 16-input networks begin with.
-#include "engine/search/episode.hpp"
+#include "engine/search/openings.hpp"
+#include "engine/search/outputs.hpp"
 
 namespace weft::searching {
 namespace {
@@ -50,8 +51,8 @@ void sort_lines(Sequence& opening, const std::vector<Mask>& places, std::size_t 
   }
 }
 
-Sequence draw_box(const Task& task, std::size_t n, bool mirror, const LineSorter& sorter,
-                  Random& random) {
+Sequence draw_box(const Opener& opener, std::size_t n) {
+  const auto& [task, mirror, parts, random] = opener;
   const std::vector<std::size_t> sides = draw_sides(n, task.arity, mirror, random);
   std::size_t volume = 1;
   for (const std::size_t side : sides) volume *= side;
@@ -62,8 +63,7 @@ Sequence draw_box(const Task& task, std::size_t n, bool mirror, const LineSorter
   Sequence opening;
   std::size_t stride = 1;
   for (const std::size_t side : sides) {
-    std::vector<Sequence> layers =
-        layers_of(side <= task.arity ? Sequence{first_wires(side)} : sorter(side));
+    std::vector<Sequence> layers = layers_of(opener.sorter(side));
     const bool last = stride * side == volume;
     if (last && stride > 1 && random.one_in(2)) layers.resize(1 + random.below(layers.size()));
     for (const Sequence& layer : layers) sort_lines(opening, places, stride, side, layer, mirror);
@@ -73,35 +73,56 @@ Sequence draw_box(const Task& task, std::size_t n, bool mirror, const LineSorter
   return opening;
 }
 
+Sequence whole_cube(std::size_t wires, std::size_t k) {
+  Sequence cube;
+  std::vector<Mask> places(wires);
+  for (std::size_t wire = 0; wire < wires; ++wire) places[wire] = wire_bit(wire);
+  for (std::size_t stride = 1; stride < wires; stride *= k)
+    sort_lines(cube, places, stride, k, {first_wires(k)}, false);
+  return cube;
+}
+
 // Whole cubes at both ends, such as 8 + 4 + 8, and another opening for the wires between them.
-Sequence draw_parts(const Task& task, std::size_t n, bool mirror, const LineSorter& sorter,
-                    Random& random) {
+Sequence draw_parts(const Opener& opener, std::size_t n) {
+  const auto& [task, mirror, parts, random] = opener;
   const std::size_t k = task.arity;
   if (n <= k) return compares(first_wires(n)) ? Sequence{first_wires(n)} : Sequence{};
-  if (n < 2 * k || random.one_in(2)) return draw_box(task, n, mirror, sorter, random);
+  if (n < 2 * k || random.one_in(2)) return draw_box(opener, n);
   std::size_t part = k;
   while (2 * part * k <= n && (part * k <= n / 5 || !random.one_in(6))) part *= k;
-  Sequence cube;
-  std::vector<Mask> places(part);
-  for (std::size_t wire = 0; wire < part; ++wire) places[wire] = wire_bit(wire);
-  for (std::size_t stride = 1; stride < part; stride *= k)
-    sort_lines(cube, places, stride, k, {first_wires(k)}, false);
+  const Sequence cube = whole_cube(part, k);
   Sequence opening;
   std::size_t done = 0;
   for (; 2 * (done + part) <= n; done += part) {
     for (const Mask mask : cube)
       opening.insert(opening.end(), {mask << done, mirrored(mask << done, n)});
   }
-  for (const Mask mask : draw_parts(task, n - 2 * done, mirror, sorter, random))
-    opening.push_back(mask << done);
+  for (const Mask mask : draw_parts(opener, n - 2 * done)) opening.push_back(mask << done);
   return opening;
 }
 
 }  // namespace
 
-Sequence draw_opening(const Task& task, bool mirror, const LineSorter& sorter, Random& random) {
+Sequence Opener::boxes() const {
   if (task.property.kind() == Property::Kind::merges) return {};
-  return draw_parts(task, task.n, mirror, sorter, random);
+  return draw_parts(*this, task.n);
+}
+
+Sequence Opener::cube() const {
+  const std::size_t n = task.n, k = task.arity;
+  std::size_t volume = k;
+  while (volume * k <= std::min<std::size_t>(n, 49)) volume *= k;
+  const std::size_t others = n - volume;
+  Mask wires = interleaved(std::array{volume, others})[0];
+  if (mirror && volume % 2 == 0) {
+    wires = interleaved(std::array{volume / 2, others / 2})[0];
+    wires |= mirrored(wires, n);
+  }
+  Sequence opening = placed(whole_cube(volume, k), wires);
+  // The other wires may have to join before the cube is done.
+  if (k > 2) opening.resize(opening.size() - random.below(volume / k + 1));
+  return joined(opening, placed(random.one_in(2) ? sorter(others) : draw_parts(*this, others),
+                                first_wires(n) & ~wires));
 }
 
 }  // namespace weft::searching
