@@ -80,7 +80,17 @@ std::optional<Arguments> parse(const Command& command, std::span<char*> words) {
     }
   }
   try {
-    app.parse(static_cast<int>(words.size()), words.data());
+    // From the last word on. CLI11 would take the next word for the value of "--cflags=".
+    std::vector<std::string> reversed;
+    for (std::size_t i = words.size(); i-- > 1;) {
+      const std::string word = words[i];
+      const bool is_empty = std::ranges::any_of(command.options, [&](const Option& option) {
+        return !option.value.empty() && word == option.name + "=";
+      });
+      if (is_empty) reversed.emplace_back();
+      reversed.push_back(word.substr(0, word.size() - (is_empty ? 1 : 0)));
+    }
+    app.parse(reversed);
   } catch (const CLI::CallForHelp&) {
     print(app.help());
     return std::nullopt;

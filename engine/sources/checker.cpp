@@ -163,8 +163,9 @@ bool Checker::choose_question(const Unit& unit, const Plan& plan, Run& run,
     throw Undecided{"it gives the mean of the two middle keys, and only keys can be checked"};
   // One that is broken enough shows no habit.
   if (!orders && plan.gives_value && run.keys > 2 && compile::is_of_one_value(property) &&
-      (code::names_only_a_rank(unit.name) ||
-       (run.promises_value && must_be_checked(unit) && !in_place.changes_keys)))
+      run.promises_value &&
+      ((code::names_only_a_rank(unit.name) && !value.gives_index) || value.oversteps ||
+       (must_be_checked(unit) && !in_place.changes_keys)))
     return run.wants_value = true;
   return orders || must_be_checked(unit);
 }
@@ -235,6 +236,7 @@ void Checker::decide(Unit& unit, const words::Limits& limits) {
       finding.role != Reading::passed_over && !code::sounds_like_tooling(unit.name);
   const bool is_suspect =
       must_be_checked(unit) ||
+      (unit.plan && unit.plan->gives_value && code::names_only_a_rank(unit.name)) ||
       (is_worth_a_try && !finding.model && finding.head && finding.head->looks_like_a_sorter);
   if (!unit.plan && !is_suspect && (!is_worth_a_try || finding.model))
     return void(finding.role = Reading::passed_over);

@@ -66,7 +66,7 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
   VerifyOptions brief = limits.control.inner_options();
   brief.time_limit = seconds_for_samples(limits);
   Control control(brief);
-  Habit habit{.gives_mean = true};
+  Habit habit{.gives_mean = true, .gives_index = true};
   std::set<std::vector<std::size_t>> choices;  // for each result, the key that it is
   std::size_t with_keys = 0;
   for (std::size_t sample = 0; sample < samples; ++sample) {
@@ -90,6 +90,12 @@ Habit habit_of(const compile::Caller& caller, compile::Run run, const words::Lim
     const bool is_one = design.results.size() == 1 && !touched.empty();
     habit.gives_one = habit.gives_one || is_one;
     habit.gives_mean = habit.gives_mean && is_one && is_mean(design.results[0], touched);
+    habit.gives_index = habit.gives_index && is_one &&
+                        design.results[0].bits < std::max<std::size_t>(touched.size(), 3);
+    habit.oversteps = habit.oversteps || std::ranges::any_of(design.hazards, [&](const auto& own) {
+                        return own.what.find(fmt::format("x[{}]", run.keys)) != std::string::npos ||
+                               own.what.find("x[-1]") != std::string::npos;
+                      });
     habit.changes_keys = habit.changes_keys || (!is_one && design.results != design.keys);
     if (touched.empty() || 2 * lost > std::min(touched.size(), choice.size())) continue;
     ++with_keys;

@@ -183,6 +183,10 @@ def test_a_library_needs_registers_for_floats(tmp_path):
     call(tmp_path, text, "--type", "float32", "--cflags=-mgeneral-regs-only", code=3)
 
 
+def test_flags_may_be_empty(tmp_path):
+    call(tmp_path, ORDER, "--cflags=", "--threads", 1, expression="order(x)")
+
+
 def test_large_fills_keep_the_time_limit(tmp_path):
     text = "char t[1 << 22];\nvoid f(int *v, int n) { for (;;) __builtin_memset(t, n, sizeof t); }"
     assert "time limit" in call(tmp_path, text, "--time-limit", 1, code=3)["reason"]

@@ -210,6 +210,8 @@ STEPS = "for (int i = 0; i < n; i++) for (int j = i % 2; j + 1 < END; j += 2) S(
         ("a.c", TWO + "int max_seen(int *v, int n) { int t[4] = {0}; return t[v[n - 1]]; }", 0),
         ("a.c", TWO + "int max3(int a, int b, int c) { return a > b ? a + 1 : c + 1; }", 1),
         ("a.c", TWO + "int max_items(int size, int each, int n) { return size / each; }", 0),
+        ("a.c", TWO + "int array_max(const int *v, int n) { return v[n]; }", 1),
+        ("a.c", TWO + "int find_max(const int v[3]) { return v[1] > v[0] ? 1 : 2; }", 0),
         ("a.cpp", TWO + "auto sort3 = [](int *v) { " + PASS + " };", 1),
         ("a.c", TWO + "void isort(int *v, int from, int to) { while (from < to--) v[to] = 0; }", 2),
         (
