@@ -4,6 +4,7 @@
 #include "engine/cli/terminal.hpp"
 #include "engine/cli/verdicts.hpp"
 #include "engine/construct/catalogue.hpp"
+#include "engine/construct/plan.hpp"
 #include "engine/io/json.hpp"
 
 namespace weft::cli {
@@ -31,6 +32,17 @@ void summarise(const Built& built, bool as_json) {
   }
 }
 
+// A size that is not measured is an upper bound.
+void tell_of_a_smaller(const Network& built, std::string_view kind, BuildOptions options) {
+  if (find_kind(kind, options).role != Kind::goal) return;
+  options.minimize = Minimize::size;
+  const Plan plan(kind, options, false);
+  const Candidate& other = plan.chosen();
+  if (other.cost.size < built.size())
+    report(fmt::format("--minimize size gives {}size {}, in depth {}",
+                       other.measured ? "" : "at most ", other.cost.size, other.cost.depth));
+}
+
 Exit run_build(const Arguments& arguments) {
   const std::string output = json_output(arguments, "build");
   BuildOptions options = read_build_options(arguments);
@@ -40,6 +52,9 @@ Exit run_build(const Arguments& arguments) {
   // On standard output, the network is itself the JSON result.
   std::visit([&](const auto& built) { summarise(built, arguments.has("--json") && output != "-"); },
              model);
+  if (const auto* network = std::get_if<Network>(&model);
+      network != nullptr && !arguments.has("--minimize") && !arguments.has("--json"))
+    tell_of_a_smaller(*network, arguments.operands[0], options);
   return success;
 }
 

@@ -45,8 +45,8 @@ std::string best_text(const SearchResult& result) {
   return fmt::format("size {}, depth {}", result.network->size(), result.network->depth());
 }
 
-SearchResult watched_search(const Arguments& arguments, const Sharing& sharing) {
-  SearchOptions options = read_search_options(arguments);
+SearchResult watched_search(const Arguments& arguments, SearchOptions options,
+                            const Sharing& sharing) {
   if (!sharing.writes) options.output.clear();
   const InterruptGuard guard;
   ProgressBar bar("steps");
@@ -60,7 +60,26 @@ SearchResult watched_search(const Arguments& arguments, const Sharing& sharing) 
   return searching::run_search(arguments.operands[0], options, sharing.surroundings);
 }
 
-JsonLine summary_json(const SearchResult& result) {
+std::string standing_text(const Network& network, const searching::Standing& standing) {
+  std::string text = fmt::format("it {} the best that Weft knew, of size {} and depth {}",
+                                 standing.is_better  ? "beats"
+                                 : standing.is_worse ? "is short of"
+                                                     : "equals",
+                                 standing.known.size, standing.known.depth);
+  if (!standing.published) return text;
+  const auto against = [](std::uint64_t own, std::uint64_t published) {
+    return own == published ? fmt::format("equals the published {}", published)
+           : own < published
+               ? fmt::format("beats the published {} by {}", published, published - own)
+               : fmt::format("is {} over the published {}", own - published, published);
+  };
+  return fmt::format("{}; its size {}, and its depth {}", text,
+                     against(network.size(), standing.published->size),
+                     against(network.depth(), standing.published->depth));
+}
+
+JsonLine summary_json(const SearchResult& result,
+                      const std::optional<searching::Standing>& standing) {
   JsonLine line;
   if (result.network) {
     line.number("inputs", result.network->inputs())
@@ -69,6 +88,14 @@ JsonLine summary_json(const SearchResult& result) {
         .number("arity", result.network->arity())
         .text("property", result.network->notes.property.value().name());
   }
+  if (standing) {
+    line.number("known_size", standing->known.size)
+        .number("known_depth", standing->known.depth)
+        .raw("beats_known", standing->is_better ? "true" : "false");
+  }
+  if (standing && standing->published)
+    line.number("published_size", standing->published->size)
+        .number("published_depth", standing->published->depth);
   return line.raw("reached", result.reached ? "true" : "false")
       .raw("optimal", result.optimal ? "true" : "false")
       .number("steps", result.steps)
@@ -76,20 +103,25 @@ JsonLine summary_json(const SearchResult& result) {
 }
 
 Exit run_search_command(const SpreadSearch& spread, const Arguments& arguments) {
-  const Searching searching = std::bind_front(watched_search, std::cref(arguments));
+  const SearchOptions options = read_search_options(arguments);
+  const Searching searching = std::bind_front(watched_search, std::cref(arguments), options);
   const SearchResult result = spread ? spread(searching) : searching({});
   // On standard output, the network is itself the JSON result.
   const bool prints_network = result.network && json_output(arguments, "search") == "-";
   if (prints_network) save(*result.network, "-");
   const std::string effort = fmt::format(
       "{} steps in {:.1f} s", approximately(static_cast<double>(result.steps)), result.seconds);
+  std::optional<searching::Standing> standing;
+  if (result.network)
+    standing = searching::standing_of(*result.network, arguments.operands[0], options);
   if (arguments.has("--json") && !prints_network) {
-    print(summary_json(result));
+    print(summary_json(result, standing));
   } else if (result.network) {
     report(fmt::format("proved '{}' on {} inputs: {}, k = {}; {}{}",
                        result.network->notes.property.value().name(), result.network->inputs(),
                        best_text(result), result.network->arity(), effort,
                        result.optimal ? "; it meets the lower bound" : ""));
+    report(standing_text(*result.network, standing.value()));
   }
   if (result.reached) return success;
   report(result.network

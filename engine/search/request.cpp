@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/construct/catalogue.hpp"
+#include "engine/construct/known/published.hpp"
 #include "engine/construct/plan.hpp"
 #include "engine/search/outputs.hpp"
 #include "engine/support/fail.hpp"
@@ -172,6 +173,16 @@ std::vector<Derived> known_networks(std::string_view kind, const SearchOptions& 
     return task.better(packed_cost(a.sequence), packed_cost(b.sequence));
   });
   return known;
+}
+
+Standing standing_of(const Network& result, std::string_view kind, const SearchOptions& options) {
+  Task task = task_for(kind, options);
+  task.prefix.clear();
+  const Cost known =
+      packed_cost(known_networks(kind, options, task, Catalogue::built_in()).at(0).sequence);
+  const Cost own{result.depth(), result.size()};
+  return {known, task.better(own, known), task.better(known, own),
+          published_best(task.property, task.n, task.arity)};
 }
 
 }  // namespace weft::searching

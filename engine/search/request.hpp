@@ -19,4 +19,13 @@ Cost lower_bounds(const Task& task);
 std::vector<Derived> known_networks(std::string_view kind, const SearchOptions& options,
                                     const Task& task, const Catalogue& catalogue);
 
+/// What a result is to be compared with.
+struct Standing {
+  /// The best that Weft gives without a search, and whether the result is better or worse.
+  Cost known;
+  bool is_better, is_worse;
+  std::optional<Cost> published;
+};
+Standing standing_of(const Network& result, std::string_view kind, const SearchOptions& options);
+
 }  // namespace weft::searching
