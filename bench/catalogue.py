@@ -1,14 +1,11 @@
-"""What `weft build` gives, against the best published networks and against plain annealing.
-
-`python -m bench.catalogue` prints the tables of docs/searching.md.
-"""
+"""What `weft build` gives, against the best published networks and against plain annealing."""
 
 import json
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from bench.measure import WEFT, Row, corpus, process
+from bench.measure import WEFT, Row, process
 
 # The size and depth that five seconds of plain annealing reached, by inputs and k.
 ANNEALED = {
@@ -40,37 +37,41 @@ def built(kind: str, n: int, k: int = 2) -> tuple[int, int]:
     return least("size"), least("depth")
 
 
-def published(kind: str) -> dict[int, tuple[int, int]]:
-    best: dict[int, tuple[int, int]] = {}
-    for file in corpus(kind + "s"):
-        n, size, depth = map(int, file.stem.split("_")[1:4])
-        held = best.get(n, (size, depth))
-        best[n] = min(held[0], size), min(held[1], depth)
-    return best
+@cache
+def published(kind: str, n: int) -> tuple[int, int]:
+    run = process(WEFT, "search", kind, "-n", n, "--steps", 0, "-o", "/dev/null", "--json")
+    summary = json.loads(run.output)
+    return summary["published_size"], summary["published_depth"]
 
 
-def gaps(kind: str, sizes: range, percent: float, layers: int | None) -> Iterator[Row]:
-    best = published(kind)
-    if not best:
-        return
-    what = f"{'odd ' if sizes.step == 2 else ''}{kind}s of {sizes[0]} to {sizes[-1]}"
-    excess = {n: 100 * (built(kind, n)[0] / best[n][0] - 1) for n in sizes}
-    equal = sum(gap <= 0 for gap in excess.values())
-    detail = f"{equal} of {len(sizes)} as small as published"
-    yield Row(f"{what}, most extra size", max(excess.values()), "%", None, percent, detail)
-    if layers is not None:
-        extra = [built(kind, n)[1] - best[n][1] for n in sizes]
-        detail = f"{sum(gap <= 0 for gap in extra)} of {len(sizes)} as shallow"
-        yield Row(f"{what}, most extra depth", max(extra), "layers", None, layers, detail)
+def excess(kind: str, sizes: range, measure: int = 0) -> list[int]:
+    return [built(kind, n)[measure] - published(kind, n)[measure] for n in sizes]
+
+
+def worst_share(kind: str, sizes: range, percent: float) -> Row:
+    gaps = excess(kind, sizes)
+    share = max(100 * gap / published(kind, n)[0] for gap, n in zip(gaps, sizes, strict=True))
+    detail = f"{sum(gap <= 0 for gap in gaps)} of {len(sizes)} as small as published"
+    what = f"{kind}s of {sizes[0]} to {sizes[-1]}, most extra size"
+    return Row(what, share, "%", at_most=percent, detail=detail)
 
 
 def catalogue(_folder: Path) -> Iterator[Row]:
-    yield from gaps("sorter", range(2, 17), 0, 0)
-    yield from gaps("sorter", range(17, 33), 2, 1)
-    yield from gaps("sorter", range(33, 65), 3, 1)
-    yield from gaps("median", range(3, 14, 2), 0, None)
-    yield from gaps("median", range(15, 26, 2), 5, None)
-    yield from gaps("median", range(27, 50, 2), 10, None)
+    middle, large = range(17, 33), range(49, 65)
+    yield worst_share("sorter", range(3, 17), 0)
+    over = sum(excess("sorter", middle))
+    yield Row("sorters of 17 to 32, over the published in all", over, "comparators", at_most=4)
+    yield worst_share("sorter", range(33, 49), 1.5)
+    over = max(excess("sorter", large))
+    yield Row("sorters of 49 to 64, most over the published", over, "comparators", at_most=1)
+    records = sum(gap < 0 for gap in excess("sorter", range(3, 65)))
+    yield Row("sorters smaller than any published", records, "sizes", at_least=1)
+    deeper = sum(gap > 0 for gap in excess("sorter", middle, 1))
+    yield Row("sorters of 17 to 32 that are deeper than published", deeper, "sizes", at_most=3)
+    yield worst_share("median", range(3, 33), 2)
+    yield worst_share("median", range(33, 65), 4)
+    for n, k, size in [(128, 2, 1427), (256, 2, 3709), (28, 3, 66), (26, 5, 23)]:
+        yield Row(f"sorter of {n}, k = {k}", built("sorter", n, k)[0], "comparators", at_most=size)
     gains = [
         [theirs - ours for ours, theirs in zip(built("sorter", n, k), cell, strict=True)]
         for (n, k), cell in ANNEALED.items()
@@ -80,22 +81,3 @@ def catalogue(_folder: Path) -> Iterator[Row]:
     detail = f"{sum(g[0] > 0 for g in gains)} in size, {sum(g[1] > 0 for g in gains)} in depth"
     yield Row("k-sorters as good as plain annealing's", reached, "cells", at_least=len(gains))
     yield Row("and better", beaten, "cells", at_least=-(-len(gains) // 3), detail=detail)
-
-
-def print_tables() -> None:
-    def cell(cost: tuple[int, int]) -> str:
-        return f"{cost[0]} / {cost[1]}"
-
-    sorters, medians = published("sorter"), published("median")
-    for n in sorted(medians):
-        costs = built("sorter", n), sorters[n], built("median", n), medians[n]
-        print(f"| {n} | {' | '.join(map(cell, costs))} |")
-    for kind in ("sorter", "median"):
-        print(f"\n{kind}s, for k = 3 to 8:")
-        for n in range(4, 33):
-            cells = (cell(built(kind, n, k)) if n > k else "" for k in range(3, 9))
-            print(f"| {n} | {' | '.join(cells)} |")
-
-
-if __name__ == "__main__":
-    print_tables()

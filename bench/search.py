@@ -15,6 +15,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from bench.catalogue import published
 from bench.measure import WEFT, Row, process
 
 SEEDS = range(1, 6)
@@ -96,6 +97,19 @@ def scaling() -> Row:
     return Row("mutants of two threads, against one", two / one, at_least=1.8, detail=detail)
 
 
+def from_nothing() -> Row:
+    """On two threads, for 25 s each."""
+    gaps = {}
+    for n in range(49, 65):
+        options = ("--threads", 2, "--time-limit", 25, "--json")
+        target = published("sorter", n)[0]
+        run = process(*fresh_search("sorter", n), *options, "--target", target, codes=(0, 3))
+        gaps[n] = json.loads(run.output)["size"] - target
+    what = "49 to 64 inputs from nothing, in 25 s: most over the published"
+    detail = ", ".join(f"{n}: {gap}" for n, gap in gaps.items())
+    return Row(what, max(gaps.values()), "comparators", at_most=3, detail=detail)
+
+
 def search(folder: Path) -> Iterator[Row]:
     if "WEFT_SORTERHUNTER" not in os.environ:
         print("(skipped SorterHunter: WEFT_SORTERHUNTER is not set)")
@@ -103,3 +117,4 @@ def search(folder: Path) -> Iterator[Row]:
     yield from race(folder, "sorter", 20, 91)
     yield from race(folder, "median", 11, 25)
     yield scaling()
+    yield from_nothing()

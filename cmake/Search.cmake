@@ -21,7 +21,8 @@ target_sources(weft PRIVATE ${PROJECT_BINARY_DIR}/catalogue_text.cpp)
 
 # The tool behind `./run catalogue`. It is built on request, or for the tests.
 if(WEFT_CLI)
-  add_executable(weft-catalogue ${PROJECT_SOURCE_DIR}/engine/search/tool/main.cpp)
+  add_executable(weft-catalogue ${PROJECT_SOURCE_DIR}/engine/search/tool/main.cpp
+                                ${PROJECT_SOURCE_DIR}/engine/search/tool/tables.cpp)
   weft_own_code(weft-catalogue)
   target_link_libraries(weft-catalogue PRIVATE weft_commands)
   if(NOT WEFT_TESTS)

@@ -9,7 +9,18 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from shell import BROKEN5, WEFT, apply, build, comparators_of, line, refusal, weft, write_network
+from shell import (
+    BROKEN5,
+    ROOT,
+    WEFT,
+    apply,
+    build,
+    comparators_of,
+    line,
+    refusal,
+    weft,
+    write_network,
+)
 
 
 def sorts(path):
@@ -164,3 +175,22 @@ def test_the_catalogue_tool_writes_its_gains(tmp_path):
     assert "seed 0" in origin
     wires = [map(int, word.split(",")) for word in comparators.split()]
     assert sorts(write_network(tmp_path / "entry.json", 9, wires))
+
+
+def test_the_tables_in_the_manual_are_the_catalogues(tmp_path):
+    file, page = tmp_path / "catalogue.txt", tmp_path / "page.md"
+    file.write_text((ROOT / "engine/construct/known/catalogue.txt").read_text())
+    words = ["-n", "3", "--time-limit", "0.01", "--tables", page]
+    subprocess.run([beside_weft("weft-catalogue"), "improve", file, *words], check=True)
+    assert page.read_text() == (ROOT / "docs" / "catalogue.md").read_text()
+
+
+def test_it_says_where_a_result_stands(tmp_path):
+    start = build(tmp_path / "slow.json", "transposition", "-n", 8)
+    words = ["search", "sorter", "--start", start, "--steps", 0, "-o", tmp_path / "out.json"]
+    assert "is short of the best that Weft knew, of size 19" in weft(*words).stderr
+    assert "is 9 over the published 19" in weft(*words).stderr
+    summary = line(*words)
+    assert (summary["known_size"], summary["beats_known"], summary["published_depth"]) == (19, 0, 6)
+    assert "--minimize size gives size 60" in weft("build", "sorter", "-n", 16).stderr
+    assert "--minimize" not in weft("build", "sorter", "-n", 8).stderr

@@ -21,7 +21,7 @@ TEST_CASE("every entry of the catalogue is proved, and is what its line says") {
     CHECK(network.size() == entry.cost.size);
     CHECK(network.depth() == entry.cost.depth);
     CHECK(network.arity() <= entry.arity);
-    check_mentions(std::string(entry.origin), "seed");
+    check_mentions(std::string(entry.origin), "from");
     CHECK(verify(network, entry.property()).outcome == Outcome::proved);
     if (entry.inputs <= 10) CHECK(holds_everywhere(network, entry.property()));
   }
@@ -38,6 +38,21 @@ TEST_CASE("the catalogue has every cell, and the planner builds nothing worse") 
           CHECK(
               !is_better(entry->cost, cost_built(median ? "median" : "sorter", n, k, goal), goal));
         }
+      }
+    }
+  }
+}
+
+TEST_CASE("no entry is worse than what a larger one gives") {
+  const Catalogue& catalogue = Catalogue::built_in();
+  for (std::size_t index = 0; index < catalogue.entries().size(); index += case_step()) {
+    const Entry& cell = catalogue.entries()[index];
+    CAPTURE(cell.name());
+    for (const Derived& derived :
+         derive(catalogue, cell.inputs, cell.arity, cell.property(), true)) {
+      for (const Minimize goal : {Minimize::size, Minimize::depth}) {
+        const Entry* best = catalogue.best(cell.median, cell.inputs, cell.arity, goal);
+        CHECK(!is_better(packed_cost(derived.sequence), best->cost, goal));
       }
     }
   }

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <numeric>
+#include <utility>
 
 #include "engine/model/rewrite.hpp"
 
@@ -142,6 +143,25 @@ std::vector<Derived> derive(const Catalogue& catalogue, std::size_t n, std::size
     }
   }
   return all;
+}
+
+std::size_t spread_gains(Catalogue& catalogue, std::size_t arity) {
+  std::size_t gains = 0;
+  for (std::size_t before = saturated; std::exchange(before, gains) != gains;) {
+    for (const bool median : {false, true}) {
+      for (std::size_t n = most_mask_wires; n > arity; --n) {
+        const auto is_held = [&](const Entry& entry) {
+          return entry.median == median && entry.inputs == n && entry.arity == arity;
+        };
+        if (std::ranges::none_of(catalogue.entries(), is_held)) continue;
+        const Property property = median ? Property::median() : Property::sorts();
+        for (const Derived& derived : derive(catalogue, n, arity, property, true))
+          gains +=
+              catalogue.offer(median, n, arity, derived.sequence, "from " + derived.how) ? 1 : 0;
+      }
+    }
+  }
+  return gains;
 }
 
 std::optional<Design> from_entry(const Catalogue& catalogue, const Request& request,

@@ -22,7 +22,11 @@ Sequence trimmed(const Sequence& sequence, std::size_t n, const Property& proper
 std::vector<Derived> derive(const Catalogue& catalogue, std::size_t n, std::size_t arity,
                             const Property& property, bool thorough);
 
-/// The best of those, if there is any.
+/// Gives each cell for this k what other entries give, until nothing improves.
+/// Returns the number of gains.
+std::size_t spread_gains(Catalogue& catalogue, std::size_t arity);
+
+/// The best that `derive` gives, if there is any.
 std::optional<Design> from_entry(const Catalogue& catalogue, const Request& request,
                                  const Property& property);
 

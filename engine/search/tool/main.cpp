@@ -1,5 +1,5 @@
 // `./run catalogue`: tries to improve a catalogue file. It searches one cell after another, each
-// from the best that the file gives for it so far, so a gain spreads to the neighbouring cells.
+// from the best that the file gives for it so far. Each gain is spread to the neighbouring cells.
 #include <fmt/format.h>
 
 #include <fstream>
@@ -8,9 +8,11 @@
 #include "engine/cli/common.hpp"
 #include "engine/cli/run.hpp"
 #include "engine/cli/terminal.hpp"
+#include "engine/construct/known/derive.hpp"
 #include "engine/io/json.hpp"
 #include "engine/io/output_file.hpp"
 #include "engine/search/run.hpp"
+#include "engine/search/tool/tables.hpp"
 #include "engine/support/fail.hpp"
 #include "engine/support/text.hpp"
 
@@ -77,8 +79,21 @@ Exit improve(const Arguments& arguments) {
   } catch (const Error& error) {
     fail("{}: {}", path, error.what());
   }
+  const auto close_and_write = [&](std::size_t least_arity) {
+    for (std::size_t arity = least_arity; arity <= 8; ++arity) spread_gains(*catalogue, arity);
+    OutputFile output(path);
+    output.write(catalogue->text());
+    output.commit();
+    const std::optional<std::string> tables = arguments.text("--tables");
+    if (!tables) return;
+    OutputFile page(*tables);
+    page.write(catalogue_tables(*catalogue));
+    page.commit();
+  };
+  const std::vector<Cell> cells = cells_of(arguments);
+  close_and_write(2);
   const InterruptGuard guard;
-  for (const Cell& cell : cells_of(arguments)) {
+  for (const Cell& cell : cells) {
     if (InterruptGuard::interrupted()) return undecided;
     const SearchOptions options{
         .inputs = cell.inputs,
@@ -98,9 +113,7 @@ Exit improve(const Arguments& arguments) {
     if (!catalogue->offer(cell.kind == "median", cell.inputs, cell.arity,
                           sequence_of(*result.network), origin))
       continue;
-    OutputFile output(path);
-    output.write(catalogue->text());
-    output.commit();
+    close_and_write(cell.arity);
     print(fmt::format("{} -n {} -k {}: size {}, depth {}, {}\n", cell.kind, cell.inputs, cell.arity,
                       result.network->size(), result.network->depth(), origin));
   }
@@ -119,6 +132,7 @@ Command improve_command() {
            {"--fresh", "", "Start each search from nothing"},
            {"--time-limit", "SECONDS", "For each cell (default: 1)"},
            {"--seed", "S", "Of the random choices (default: 0)"},
+           {"--tables", "FILE", "Also write its sizes and depths there, as Markdown"},
            threads_option()},
           {"./run catalogue --kind median -k 2 -n 24-26 --time-limit 600"},
           improve};
