@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "engine/llvm/address.hpp"
 #include "engine/llvm/machine.hpp"
@@ -102,8 +103,21 @@ void Machine::check_alignment(const Lane& address, std::uint64_t alignment, cons
         lanes.graph.and_(is_active, lanes.graph.apply(Op::equal, where, Word::of(value, 64))));
 }
 
+// Most accesses are within what has been checked before.
 bool Machine::is_accessible(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
                             bool writes, const Word& condition) {
+  Memory::Object* object = memory.object(address);
+  if (object == nullptr || alignment > object->alignment || !std::has_single_bit(alignment) ||
+      (address & (alignment - 1)) != 0 || (writes && object->is_constant) ||
+      !object->is_out_of_scope.is(0))
+    return check_access(address, size, alignment, writes, condition);
+  const std::uint64_t offset = memory.offset_in(*object, address);
+  return (offset < object->extent && size <= object->extent - offset) ||
+         check_access(address, size, alignment, writes, condition);
+}
+
+bool Machine::check_access(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
+                           bool writes, const Word& condition) {
   Memory::Object* object = memory.object(address);
   if (const std::uint32_t number = object_at(address);
       object == nullptr && number != 0 && number < module_.size() && !module_[number].is_function &&

@@ -20,7 +20,8 @@ Lane Machine::binary(const Instruction& instruction, const Lane& a, const Lane& 
     const Word divisor = used(b, "a division");
     hazard(graph.apply(Op::equal, divisor, Word::of(0, width)), "it divides by zero");
   }
-  if (!a.is_unset() && !b.is_unset()) note_addresses_in(op, a.word, b.word);
+  const bool are_small = a.is_plain() && b.is_plain() && (a.word.bits | b.word.bits) >> 32 == 0;
+  if (!are_small && !a.is_unset() && !b.is_unset()) note_addresses_in(op, a.word, b.word);
   if (instruction.opcode == Opcode::signed_division) {
     const Word is_least =
         graph.apply(Op::equal, lanes.word(a), Word::of(words::sign_bit(width), width));
@@ -61,6 +62,10 @@ void Machine::transfer(Frame& frame, const Instruction& instruction) {
     if (loads) return lanes.regroup({&packed, 1}, loaded);
     lanes.regroup(frame[value], {&packed, 1});
     return store(address, packed);
+  }
+  if (value.count == 1 && value.type->width != 0) {
+    if (loads) return void(loaded[0] = load(address, value.type->width, alignment));
+    return store(address, frame[value][0], alignment);
   }
   const std::vector<Type::Field>& fields = value.type->fields();
   for (std::size_t i = 0; i < fields.size(); ++i) {
@@ -146,6 +151,8 @@ void Machine::execute_call(Frame& frame, const Instruction& instruction) {
 }
 
 void Machine::execute(Frame& frame, const Instruction& instruction) {
+  if (instruction.opcode == Opcode::load || instruction.opcode == Opcode::store)
+    return transfer(frame, instruction);
   const std::vector<Operand>& operands = instruction.operands;
   const auto lane = [&](std::size_t operand, std::size_t i = 0) -> const Lane& {
     return frame[operands[operand]][i];
@@ -256,9 +263,6 @@ void Machine::execute(Frame& frame, const Instruction& instruction) {
         if (lane(0).is_plain() && is_address(lane(0).word.bits)) note_exposure(address);
         return address;
       });
-    case Opcode::load:
-    case Opcode::store:
-      return transfer(frame, instruction);
     case Opcode::call:
     case Opcode::assembly:
       return execute_call(frame, instruction);

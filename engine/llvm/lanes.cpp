@@ -73,6 +73,11 @@ void Lanes::regroup(std::span<const Lane> from, std::span<Lane> to) {
 
 Word Lanes::overflows(Op op, bool is_signed, const Word& a, const Word& b) {
   const Word result = graph.apply(op, a, b);
+  if (is_signed && a.is_constant() && b.is_constant() && op != Op::shift_left) {
+    const __int128_t x = words::as_signed(a.bits, a.width), y = words::as_signed(b.bits, b.width);
+    const __int128_t exact = op == Op::add ? x + y : op == Op::subtract ? x - y : x * y;
+    return exact == words::as_signed(result.bits, a.width) ? words::no : words::yes;
+  }
   const auto signs_differ = [&](const Word& x, const Word& y) {
     const Word first = graph.is_negative(x);
     return graph.apply(Op::xor_, first, graph.is_negative(y));
@@ -104,6 +109,8 @@ Word Lanes::overflows(Op op, bool is_signed, const Word& a, const Word& b) {
 }
 
 Lane Lanes::divide_signed(Op op, const Lane& a, const Lane& b) {
+  if (a.is_plain() && b.is_plain() && (a.word.bits | b.word.bits) < words::sign_bit(a.width()))
+    return apply(op, a, b);
   const auto negated_if = [&](const Lane& test, const Lane& lane) {
     return select(test, apply(Op::subtract, Lane::of(0, lane.width()), lane), lane);
   };

@@ -107,6 +107,8 @@ class Machine {
   std::vector<std::uint64_t> values_of(const Word& word);
   bool is_accessible(std::uint64_t address, std::uint64_t size, std::uint64_t alignment,
                      bool writes, const Word& condition);
+  bool check_access(std::uint64_t address, std::uint64_t size, std::uint64_t alignment, bool writes,
+                    const Word& condition);
   bool is_aligned(std::uint64_t address, std::uint64_t alignment, std::string_view verb,
                   const Word& condition);
   void fill_global(std::uint32_t symbol);

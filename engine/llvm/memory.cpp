@@ -66,17 +66,6 @@ void Memory::become_symbol(std::uint64_t address, std::uint32_t number, bool is_
   release(address);
 }
 
-Memory::Object* Memory::object(std::uint64_t address) {
-  const std::uint32_t number = object_at(address);
-  if (number >= objects_.size()) return nullptr;
-  Object& found = objects_[number];
-  return found.is_alive && address >> 56 == found.generation ? &found : nullptr;
-}
-
-std::uint64_t Memory::offset_in(const Object& object, std::uint64_t address) const {
-  return address - address_of(object_at(address), object.generation);
-}
-
 std::span<Memory::Byte> Memory::bytes_at(std::uint64_t address, std::uint64_t size) {
   Object& own = objects_[object_at(address)];
   return std::span(own.bytes).subspan(offset_in(own, address), size);
@@ -113,12 +102,20 @@ Lane Memory::piece_of(std::span<const Byte> bytes, unsigned& used) {
 
 Lane Memory::read(std::uint64_t address, unsigned width) {
   std::span<const Byte> bytes = bytes_at(address, (width + 7) / 8);
-  if (std::ranges::any_of(bytes, &Byte::is_from_before))
-    objects_[object_at(address)].is_read_from_before = true;
-  const bool is_whole_address = width == 64 && bytes[0].of_address == 1;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    if (bytes[i].of_address != (is_whole_address ? i + 1 : 0)) has_split_address = true;
+  const unsigned of_address = width == 64 && bytes[0].of_address == 1 ? 1 : 0;
+  // Most reads are of counters and pointers, which are constants.
+  std::uint64_t bits = 0;
+  unsigned is_special = 0, is_split = 0, is_from_before = 0;
+  for (unsigned i = 0; i < bytes.size(); ++i) {
+    const Byte& byte = bytes[i];
+    bits |= std::uint64_t{byte.value} << (8 * i);
+    is_special |= (byte.node ^ words::no_node) | byte.poison;
+    is_split |= byte.of_address ^ (of_address * (i + 1));
+    is_from_before |= byte.is_from_before ? 1 : 0;
   }
+  if (is_split != 0) has_split_address = true;
+  if (is_from_before != 0) objects_[object_at(address)].is_read_from_before = true;
+  if (is_special == 0) return Lane::of(bits, width);
   unsigned used = 0;
   Lane lane = piece_of(bytes, used);
   while (!(bytes = bytes.subspan(used)).empty())
@@ -135,7 +132,9 @@ void Memory::write(std::uint64_t address, const Lane& lane) {
   for (unsigned i = 0; i < size; ++i)
     bytes[i] = {word.node, lane.poison,
                 static_cast<std::uint8_t>(word.node < Lane::unset ? i : word.bits >> (8 * i))};
-  if (word.width != 64 || lane.is_unset() || !is_address(word)) return;
+  if (word.width != 64 || lane.is_unset() || (word.is_constant() && word.bits >> 32 == 0) ||
+      !is_address(word))
+    return;
   for (std::uint8_t number = 0; Byte & byte : bytes) byte.of_address = ++number;
 }
 

@@ -7,6 +7,7 @@
 #include <map>
 #include <string>
 
+#include "engine/llvm/address.hpp"
 #include "engine/llvm/lanes.hpp"
 
 namespace weft::llvm {
@@ -44,14 +45,20 @@ class Memory {
   /// Either way, its bytes are forgotten.
   void set_scope(std::uint64_t address, bool is_open);
   /// Null unless the address belongs to a living object, however far outside its bounds.
-  Object* object(std::uint64_t address);
+  Object* object(std::uint64_t address) {
+    if (object_at(address) >= objects_.size()) return nullptr;
+    Object& found = objects_[object_at(address)];
+    return found.is_alive && address >> 56 == found.generation ? &found : nullptr;
+  }
   /// The symbols come first.
   std::span<Object> objects() { return objects_; }
   Object& symbol(std::uint32_t number) { return objects_[number]; }
   /// Gives a symbol the bytes of an object, which is gone then.
   void become_symbol(std::uint64_t address, std::uint32_t number, bool is_constant);
   bool is_older_than_side(const Object& object) const { return object.serial < logs_below_; }
-  std::uint64_t offset_in(const Object& object, std::uint64_t address) const;
+  std::uint64_t offset_in(const Object& object, std::uint64_t address) const {
+    return address - address_of(object_at(address), object.generation);
+  }
   std::uint64_t bytes_held() const { return held_ * sizeof(Byte) + log_.size() * sizeof(Write); }
 
   /// Tells which of the words that are written may be addresses.
