@@ -105,7 +105,7 @@ Prefix best_prefix(std::size_t n, std::size_t layers, bool mirror, Random& rando
   for (Mask state = 0; state <= first_wires(n); ++state) pairs.states.push_back(state);
   for (std::size_t wire = 0; wire + 1 < n; wire += 2)
     apply_to_states(pairs.states, pairs.network.emplace_back(Mask{3} << wire));
-  Beam beam(n, mirror, n > 12 ? 8 : 32, std::move(pairs), random);
+  Beam beam(n, mirror, n > 12 ? 32 : 256, std::move(pairs), random);
   for (std::size_t layer = 1; layer < layers; ++layer) beam.add_layer();
   return beam.one_of_the_best();
 }
@@ -129,10 +129,10 @@ Sequence Opener::side_by_side() const {
     }
     both.states = std::move(states);
   }
-  constexpr std::size_t affordable_states = 20'000;
-  if (both.states.size() > 2 * affordable_states || random.one_in(4)) return both.network;
+  constexpr std::size_t affordable_states = 400'000;
+  if (both.states.size() > affordable_states / 10 || random.one_in(4)) return both.network;
   std::ranges::sort(both.states);
-  const std::size_t width = std::clamp<std::size_t>(affordable_states / both.states.size(), 1, 32);
+  const std::size_t width = std::clamp<std::size_t>(affordable_states / both.states.size(), 1, 128);
   Beam beam(n, mirror && n % 2 == 0, width, std::move(both), random);
   beam.add_layer();
   return beam.one_of_the_best().network;
