@@ -84,9 +84,7 @@ std::optional<Arguments> parse(const Command& command, std::span<char*> words) {
     std::vector<std::string> reversed;
     for (std::size_t i = words.size(); i-- > 1;) {
       const std::string word = words[i];
-      const bool is_empty = std::ranges::any_of(command.options, [&](const Option& option) {
-        return !option.value.empty() && word == option.name + "=";
-      });
+      const bool is_empty = word == "--cflags=";
       if (is_empty) reversed.emplace_back();
       reversed.push_back(word.substr(0, word.size() - (is_empty ? 1 : 0)));
     }

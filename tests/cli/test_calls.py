@@ -185,6 +185,7 @@ def test_a_library_needs_registers_for_floats(tmp_path):
 
 def test_flags_may_be_empty(tmp_path):
     call(tmp_path, ORDER, "--cflags=", "--threads", 1, expression="order(x)")
+    assert line("verify", ROOT / "examples" / "sort4.cn", "--method=", "sat")["method"] == "sat"
 
 
 def test_large_fills_keep_the_time_limit(tmp_path):
